@@ -72,6 +72,15 @@ def record(folder: Path) -> None:
     for name, arguments in INSTANCES.items():
         run("generate", *arguments, "--seed", 1, "--out", folder / "instances" / f"{name}.json")
 
+    if "command homework folder" in interface():
+        from bitretrieval.cli.homework import CHAPTERS
+
+        (students := folder / "class.txt").write_text("ada\nbo\n")
+        run("homework", folder / "homework", "--chapters", *CHAPTERS, "--students", students)
+        (folder / "handed-in").mkdir()
+        execute = [sys.executable, "-m", "jupyter", "execute", folder / "homework/key/ada.ipynb"]
+        subprocess.run([*execute, "--output", folder / "handed-in/ada.ipynb"], check=True)
+
     run("reproduce", *EXPERIMENTS, "--workers", 1, "--out", folder / "finished")
     experiments = chapters.catalogue().experiments
     for name in EXPERIMENTS:
@@ -86,8 +95,8 @@ def record(folder: Path) -> None:
         for scale in ("quick", "full")
     }
     (folder / "task-seeds.json").write_text(json.dumps(seeds))
-    for picture in folder.glob("finished/*.png"):
-        picture.unlink()
+    for large in (*folder.glob("finished/*.png"), *folder.glob("book/wheels/*")):
+        large.unlink()
     shutil.make_archive(str(ROOT / "tests/released" / __version__), "zip", folder)
 
 

@@ -21,7 +21,7 @@ from bitretrieval.study.store import Settings, Store, _split
 from bitretrieval.study.task_output import TaskOutput
 
 NAMES = ["one-flip", "stalls"]
-CLAIMS = {"0.1.0": 28, "0.2.0": 29}
+CLAIMS = {"0.1.0": 28, "0.2.0": 29, "0.3.0": 29}
 
 
 @pytest.fixture(params=CLAIMS)

@@ -1,6 +1,6 @@
 """Programs and instance files of each release still work.
 
-`tools/pin_release.py` records a release: 0.1.0 is commit c514265, and 0.2.0 is commit 5803ad5.
+`tools/pin_release.py` records a release: 0.1.0 is c514265, 0.2.0 is 5803ad5, 0.3.0 is e956cea.
 """
 
 import io
