@@ -2,7 +2,7 @@
 
 from .controls import Clock, Drag, Seed, Signs, Slider, Steps, Switch
 from .explorer import explore
-from .output import listing, say, show
+from .output import fold, listing, say, show
 
 __all__ = [
     "Clock",
@@ -13,6 +13,7 @@ __all__ = [
     "Steps",
     "Switch",
     "explore",
+    "fold",
     "listing",
     "say",
     "show",

@@ -1,13 +1,14 @@
 """What a notebook puts on its page, in forms that both JupyterLab and the built book can show."""
 
 import base64
+import contextlib
 import html
 import inspect
 import itertools
 import os
 import re
 import textwrap
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from contextvars import ContextVar
 from typing import Any, NamedTuple, Protocol
 
@@ -29,6 +30,7 @@ class About(NamedTuple):
     number: int | None
     name: str
     question: str
+    answer: str = ""
 
 
 class LivePage(Protocol):
@@ -39,12 +41,35 @@ class LivePage(Protocol):
 
 
 live_page: ContextVar[LivePage | None] = ContextVar("live_page", default=None)
+_folded: ContextVar[list[dict[str, Any]] | None] = ContextVar("folded", default=None)
 
 
-def say(markdown: str) -> None:
-    """Show a paragraph of Markdown. An f-string keeps the numbers in it from going stale."""
-    text = inspect.cleandoc(markdown)
-    display({"text/markdown": text, "text/plain": text})
+def say(markdown: Any) -> None:
+    """Show Markdown, or a pandas table. An f-string keeps its numbers from going stale."""
+    if hasattr(markdown, "_repr_html_"):
+        display({"text/html": markdown._repr_html_(), "text/plain": repr(markdown)})
+    else:
+        text = inspect.cleandoc(markdown)
+        display({"text/markdown": text, "text/plain": text})
+
+
+@contextlib.contextmanager
+def fold(title: str) -> Iterator[None]:
+    """Gather what `say`, `show` and `listing` show into a note that the reader can open."""
+    outputs: list[dict[str, Any]] = []
+    token = _folded.set(outputs)
+    try:
+        yield
+    finally:
+        _folded.reset(token)
+    # A blank line would end a block of HTML, and let Markdown read the rest.
+    parts = [
+        each.get("text/markdown") or re.sub(r"\n\s*\n", "\n", f"<div>{each['text/html']}</div>")
+        for each in outputs
+    ]
+    start = f'<details class="note"><summary>{html.escape(one_line(title))}</summary>'
+    plain = "\n\n".join([title, *(each["text/plain"] for each in outputs)])
+    display({"text/markdown": "\n\n".join([start, *parts, "</details>"]), "text/plain": plain})
 
 
 def listing(*functions: Any) -> None:
@@ -69,19 +94,20 @@ def show(
     number: int | None = None,
     name: str = "",
     question: str = "",
+    answer: str = "",
 ) -> None:
     """Show a figure with its caption, and `alt` for readers who cannot see it.
 
     The caption is plain text, with mathematics between dollar signs. `number` is the figure's
-    number in the paper, and `name` is for its link. `question` is put to a class before the
-    caption is shown.
+    number in the paper, and `name` is for its link. Present puts the `question` to a class,
+    and then gives the `answer`.
     """
-    about = About(caption, alt, number, name, question)
-    if page := live_page.get():
+    about = About(caption, alt, number, name, question, answer)
+    if (page := live_page.get()) and _folded.get() is None:
         page.add_figure(figure, about)
         return
     picture = picture_html(figure.get_size_inches().tolist(), data_address(encode(figure)), alt)
-    if building():
+    if page or building():
         show_in_book(picture, about)
     else:
         display({"text/html": picture, "text/plain": alt})
@@ -97,9 +123,10 @@ def figure_html(content: str, about: About, kind: str = "") -> str:
     legend = _title(about.number) + _MATHEMATICS.sub(r'<span class="math">\\(\1\\)</span>', caption)
     name = about.name or (about.alt if about.number is None else str(about.number))
     words = re.findall("[a-z0-9]+", name.lower())[: None if about.name else 4]
-    question = about.question and f' data-question="{html.escape(one_line(about.question))}"'
+    texts = {"question": about.question, "answer": about.answer}
+    slide = "".join(f' data-{k}="{html.escape(one_line(v))}"' for k, v in texts.items() if v)
     return (
-        f'<figure class="book-figure {kind}" id="{"-".join(["fig", *words])}"{question}'
+        f'<figure class="book-figure {kind}" id="{"-".join(["fig", *words])}"{slide}'
         + (' data-state="stored"' if kind else "")
         + f">{content}<figcaption>{legend}</figcaption></figure>"
     )
@@ -118,6 +145,11 @@ def building() -> bool:
 
 
 def display(formats: dict[str, Any]) -> None:
+    if (outputs := _folded.get()) is not None:
+        if not {"text/markdown", "text/html"} & formats.keys():
+            raise ValueError("a fold holds text, tables and still figures, but no live figure")
+        outputs.append(formats)
+        return
     if page := live_page.get():
         page.add_output(formats)
         return
@@ -142,7 +174,7 @@ def picture_html(inches: Sequence[float], address: str, alt: str) -> str:
 
 
 def _title(number: int | None) -> str:
-    return "" if number is None else f"<strong>Figure {number:d} of the paper, redone.</strong> "
+    return "" if number is None else f"<strong>The paper’s Fig. {number:d}, redone.</strong> "
 
 
 def one_line(text: str) -> str:
