@@ -42,7 +42,9 @@ def test_the_precision_is_strict():
     assert not br.FixedPrecisionProblem([2.5, 0], 0.5).accepts([1, 1])
 
 
-@pytest.mark.parametrize("wrong", [[1, 1], [1, 1, 0], [1, 1, -1.5], [], None, "++-", [[1, 1, -1]]])
+@pytest.mark.parametrize(
+    "wrong", [[1, 1], [1, 1, 0], [1, 1, -1.5], [], None, "++-", [[1], [1, -1]]]
+)
 def test_only_signs_of_the_right_length_are_accepted(wrong):
     problem = br.ExactProblem([3, -1, -1])
     assert problem.accepts([1, 1, -1])
@@ -106,3 +108,13 @@ def test_the_least_error_is_a_lower_bound(n):
     for scale in np.repeat([0.01, 0.1, 1], 50):
         power = rng.choice(spectra) + scale * rng.uniform(-1, 1, n)
         assert 0 < least_error(power) <= np.abs(spectra - power).max(axis=1).min() + 1e-12
+
+
+@pytest.mark.parametrize("shape", [(7,), (2, 3), (2, 2, 3)])
+def test_a_batch_of_candidates_is_refused_and_not_called_wrong(shape):
+    signs = br.random_signs(shape, seed=0)
+    problem = br.ExactProblem(br.autocorrelation(signs))
+    for batch in (np.array([signs, -signs]), [signs.tolist()]):
+        with pytest.raises(ValueError, match="for a batch"):
+            problem.accepts(batch)
+        assert all(map(problem.accepts, batch))

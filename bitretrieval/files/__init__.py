@@ -19,7 +19,7 @@ from ..shapes import Shape
 from . import binary, instance, json_tables, table, text
 from .options import ReadOptions
 from .reading import Reading, choose
-from .source import MAX_LENGTH, Source, decode, read_bytes
+from .source import MAX_LENGTH, Source, decode, plain_text, read_bytes
 from .table import Layout, Table
 
 _CHECKS: dict[str, Any] = {"eta": as_number, "length": as_count, "circle": as_count}
@@ -94,11 +94,11 @@ def read(source: Any, shape: Shape | None = None, **given: Any) -> Reading:
         array = np.atleast_1d(binary.npy_array(data).squeeze())
         return choose(table.layouts(Table(array, Counter()), options), options)
     if data.startswith(binary.ZIP_START):
-        sheet, elsewhere = binary.sheet_text(data)
-        reading = _from_text(decode(sheet.encode()), options)
+        rows, elsewhere = binary.sheet_rows(data)
+        reading = _from_text(plain_text(binary.as_csv(rows)), options)
         return reading._replace(aside=reading.aside + elsewhere)
     try:
-        return _from_text(decode(data), options)
+        return _from_text(plain_text(decode(data)[0]), options)
     except RecursionError:
         raise ValueError("the JSON is nested too deeply") from None
 

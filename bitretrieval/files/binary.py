@@ -32,8 +32,8 @@ def npy_array(data: bytes) -> Vector:
     return as_vector(array.ravel(), "the array").reshape(array.shape)
 
 
-def sheet_text(data: bytes) -> tuple[str, Counter[str]]:
-    """The one visible sheet of numbers as CSV, and how many numbers the other sheets hold."""
+def sheet_rows(data: bytes) -> tuple[list[list[str]], Counter[str]]:
+    """The cells of the one visible sheet of numbers, and how many numbers the other sheets hold."""
     try:
         with warnings.catch_warnings(action="ignore"):
             sheets = _sheets(data)
@@ -47,14 +47,13 @@ def sheet_text(data: bytes) -> tuple[str, Counter[str]]:
     chosen = [each for each in filled if each[0].sheet_state == "visible"] or filled or sheets[:1]
     if len(chosen) != 1:
         raise ValueError(f"{len(chosen)} sheets hold numbers; save the right one as CSV")
-    aside = Counter[str]()
-    for sheet, rows in sheets:
-        csv.writer(text := io.StringIO()).writerows(rows)
-        if sheet is chosen[0][0]:
-            found = text.getvalue()
-        else:
-            aside[f"on the sheet {sheet.title!r:.40}"] = count_numbers(text.getvalue())
-    return found, aside
+    others = [(sheet.title, as_csv(rows)) for sheet, rows in sheets if sheet is not chosen[0][0]]
+    return chosen[0][1], Counter({f"on the sheet {k!r:.40}": count_numbers(x) for k, x in others})
+
+
+def as_csv(rows: list[list[str]]) -> str:
+    csv.writer(text := io.StringIO()).writerows(rows)
+    return text.getvalue()
 
 
 class _Refusal(ValueError):

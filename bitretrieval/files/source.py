@@ -14,6 +14,7 @@ _MAX_SEPARATORS = 2 * _MAX_NUMBERS
 Source = str | os.PathLike[str] | IO[bytes] | IO[str]
 
 _BYTE_ORDER_MARKS = {
+    codecs.BOM_UTF8: "utf-8-sig",
     codecs.BOM_UTF32_LE: "utf-32",  # It begins like UTF-16's, so it comes first.
     codecs.BOM_UTF32_BE: "utf-32",
     codecs.BOM_UTF16_LE: "utf-16",
@@ -57,20 +58,25 @@ def read_bytes(source: Source) -> bytes:
     return b"".join(chunks)
 
 
-def decode(data: bytes) -> str:
-    """The text, with plain line ends, spaces and minus signs."""
+def decode(data: bytes) -> tuple[str, str]:
+    """The text as it was written, and its encoding."""
     for start, what in _FOREIGN.items():
         if data.startswith(start):
             raise ValueError(f"the file is {what}")
     try:
         text = data.decode(encoding := _encoding(data))
     except UnicodeDecodeError:
-        if encoding != "utf-8":
+        if not encoding.startswith("utf-8"):
             raise ValueError(f"the file begins as {encoding.upper()} text, but is not") from None
         # A wrong guess at the code page can change words, but not digits.
-        text = data.decode("cp1252", "replace")
+        text = data.removeprefix(codecs.BOM_UTF8).decode(encoding := "cp1252", "replace")
     if re.search("[\0-\x08]", text):
         raise ValueError("the file is binary, and not .npy; save the data as text or .npy")
+    return text, encoding
+
+
+def plain_text(text: str) -> str:
+    """The text with plain line ends, spaces and minus signs, if it is not too long."""
     numbers = text.encode("ascii", "replace").translate(_NUMBERS_AS_ZEROS).count(b"0 ")
     if numbers > _MAX_NUMBERS or sum(map(text.count, ",;|\t\r\n[{")) > _MAX_SEPARATORS:
         raise too_long()

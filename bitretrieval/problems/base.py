@@ -39,7 +39,15 @@ class Problem(ABC):
         return None
 
     def accepts(self, signs: ArrayLike) -> bool:
-        """Whether `signs` is a ±1 sequence of the right shape that fits the data."""
+        """Whether `signs` is a ±1 sequence of the right shape that fits the data.
+
+        Raises:
+            ValueError: `signs` is a batch of sequences. Ask for each in turn.
+        """
+        with contextlib.suppress(ValueError):  # A ragged list has no shape.
+            signs = np.asanyarray(signs)
+        if getattr(signs, "shape", ())[1:] == self.shape:
+            raise ValueError("accepts tests one candidate; for a batch, use map(accepts, batch)")
         try:
             s = as_signs(signs)
         except ValueError:
