@@ -34,6 +34,7 @@ def explore(
     number: int | None = None,
     name: str = "",
     question: str = "",
+    answer: str = "",
     pointer: Drag | None = None,
     **controls: Control,
 ) -> None:
@@ -42,7 +43,7 @@ def explore(
     `draw` either begins with `new_figure`, or updates the animated artists of a figure of its own.
     """
     explorer = Explorer(draw, controls, alt, pointer)
-    about = output.About(caption, alt, number, name or _name_of(draw), question)
+    about = output.About(caption, alt, number, name or _name_of(draw), question, answer)
     if page := output.live_page.get():
         page.add_figure(explorer, about)
     elif output.building():

@@ -20,19 +20,32 @@ from ..study import Estimate
 from .keeping import kept_or_new
 from .keeping import needs_background as needs_background
 
-# Okabe and Ito's palette. Black is kept for the paper's values.
+# The first six are Okabe and Ito's. Figures use the names further down, which say what they mean.
 BLUE, ORANGE, GREEN, RED = "#0072B2", "#E69F00", "#009E73", "#D55E00"
 PURPLE, SKY, GREY, PALE, INK = "#CC79A7", "#56B4E9", "#767676", "#DDDDDD", "#111111"
-COLOURS = (BLUE, ORANGE, GREEN, RED, PURPLE, SKY)
+
+PLUS, MINUS = BLUE, ORANGE  # The signs +1 and −1, or the bits that stand for them.
+SET_A = PURPLE  # The magnitudes, the set A that has them, and p_A.
+SET_B = "#7A4A12"  # Brown: the set B of all signs, and p_B.
+ITERATE = INK  # The point x, and its path.
+SOLUTION = GREEN  # Also whatever fits the data, or is accepted.
+GAP = WRONG = RED  # The gap from p_B to p_A; whatever misses the data, or is pruned.
+MEASURED = "#332288"  # Indigo: what was measured or computed here, if it is none of the above.
+PAPER_VALUE = INK  # Always dashed, or an open star.
+GUIDE = GREY  # A prediction, a fit or a level to compare with.
+
+# Series that a legend names: Paul Tol's indigo, teal, olive and wine, then sky blue and grey.
+COLOURS = (MEASURED, "#44AA99", "#999933", "#882255", SKY, GREY)
 MARKERS = ("o", "s", "^", "D", "v", "P")
-SIGNS = LinearSegmentedColormap.from_list("signs", [ORANGE, "white", BLUE])
+SIGNS = LinearSegmentedColormap.from_list("signs", [MINUS, "white", PLUS])
+PATTERN = "magma"  # A diffraction pattern: strong beams are bright on black.
 
 # At this width, the smallest type (10 points) is 11 pixels high on a 400-pixel screen.
 WIDTH = 5.0
 DPI = 160
 
 _FAR = 1e15  # The open end of an interval runs off the axes.
-_PAPER: dict[str, Any] = {"color": INK, "linewidth": 1.2, "zorder": 3}
+_PAPER: dict[str, Any] = {"color": PAPER_VALUE, "linewidth": 1.2, "zorder": 3}
 _SETTINGS: dict[Any, Any] = {
     "axes.facecolor": "white",
     "axes.prop_cycle": cycler(color=COLOURS),
