@@ -4,7 +4,7 @@ copyright: "2026"
 only_build_toc_files: true
 
 execute:
-  # A notebook runs again only if it or the library has changed: see page/extension.py.
+  # A notebook runs again only if it or the library has changed: see page/building/execution.py.
   execute_notebooks: force
   run_in_temp: true
   timeout: 600

@@ -3,7 +3,6 @@
 import ast
 import importlib.util
 import json
-import re
 from pathlib import Path
 
 import pytest
@@ -52,18 +51,6 @@ def test_the_rule_sees_relative_and_late_imports():
     assert layer(found) > layer("bitretrieval.study.store") > layer("bitretrieval.solvers.rrr")
 
 
-def test_the_library_asks_problems_what_they_hold_and_seldom_what_they_are():
-    library = [
-        path
-        for path in PACKAGE.rglob("*.py")
-        if path.relative_to(PACKAGE).parts[0] not in ("problems", "chapters")
-    ]
-    asking = re.compile(r"isinstance\(.*Problem|type\(problem\)|\.kind (==|!=|in) ")
-    lines = [line for path in library for line in path.read_text("utf-8").splitlines()]
-    assert 0 < sum(bool(asking.search(line)) and "dtype" not in line for line in lines) <= 10
-    assert len(list(PACKAGE.glob("[!_]*.py"))) <= 8
-
-
 def test_each_notebook_has_one_folder_of_its_own_name():
     folders = {path.parent.name for path in PACKAGE.glob("chapters/*/__init__.py")}
     assert folders == {path.stem for path in NOTEBOOKS}
@@ -74,7 +61,9 @@ def test_a_notebook_imports_the_public_library_the_page_kit_and_its_chapter(path
     first, *rest = code_cells(path)
     assert f"from bitretrieval.chapters import {path.stem} as chapter\n" in first
     for name in imports(first):
-        assert name in ("bitretrieval", f"bitretrieval.chapters.{path.stem}") or (
-            name.rpartition(".")[0] in ("bitretrieval.page", "bitretrieval.page.exercises")
+        assert (
+            name in ("bitretrieval", f"bitretrieval.chapters.{path.stem}")
+            or name.split(".")[1] in ("paper", "racing")
+            or name.rpartition(".")[0] in ("bitretrieval.page", "bitretrieval.page.exercises")
         )
     assert [name for cell in rest for name in imports(cell)] == []

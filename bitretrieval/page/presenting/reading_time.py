@@ -21,7 +21,7 @@ def minutes(node: nodes.Node) -> float:
     """All that the page shows unasked, but for its exercises."""
     if not isinstance(node, nodes.Element):
         return len(node.astext().split()) / _WORDS_A_MINUTE
-    if _is_exercise(node) or _is_folded_code(node):
+    if node.get("folded") or _is_exercise(node) or _is_folded_code(node):
         return 0
     if isinstance(node, nodes.raw):
         kinds = re.findall('<figure class="([^"]*)"', node.astext())
