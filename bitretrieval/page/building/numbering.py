@@ -12,6 +12,7 @@ _CAPTION = re.compile(r'(<figure class="book-figure[^"]*" id="([^"]*)".*?<figcap
 
 
 def connect(app: Sphinx) -> None:
+    app.connect("config-inited", lambda _, config: setattr(config, "math_numfig", False))
     app.connect("doctree-resolved", _number, priority=510)  # By now the pictures are files.
 
 

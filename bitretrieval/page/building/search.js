@@ -11,13 +11,17 @@ function improveSearch({ chapters, order, symbols }) {
       .replace(/\\[tdc]?frac\{([^{}]*)\}\{([^{}]*)\}/g, "$1/$2")
       .replace(/\\(log|ln|exp|sin|cos|min|max|gcd)(?![a-z])/g, "$1")
       .replace(/\\[lr]vert/g, "|")
+      .replace(/\\pmod\s*(\{[^{}]*\}|\w)/g, "(mod $1)")
+      .replace(/\\bmod/g, "mod")
       .replace(/\\([a-zA-Z]+|.)/g, (_, name) => (name.length > 1 && symbols[name]) || "")
       .replace(/\^\{([^{}]{2,})\}/g, "^($1)")
       .replace(/[{}]/g, "");
 
   function excerpt(html, words, anchor) {
     const page = new DOMParser().parseFromString(html, "text/html");
-    const part = page.getElementById(anchor.slice(1)) ?? page.querySelector("article");
+    const target = page.getElementById(anchor.slice(1));
+    const part =
+      (target?.matches("dt") ? target.nextElementSibling : target) ?? page.querySelector("article");
     for (const each of part.querySelectorAll(HIDDEN)) each.remove();
     for (const each of part.querySelectorAll(".math")) each.textContent = plain(each.textContent);
     const texts = (kinds) =>
@@ -36,7 +40,7 @@ function improveSearch({ chapters, order, symbols }) {
     return `${start ? "… " : ""}${end < 0 ? text.slice(start) : `${text.slice(start, end)} …`}`;
   }
 
-  addEventListener("DOMContentLoaded", () => {
+  function improve() {
     // The shortest term that holds the query: "Hadamard" stands for "Hadamard sequence".
     const term = Object.keys(chapters)
       .sort((a, b) => a.length - b.length)
@@ -53,5 +57,8 @@ function improveSearch({ chapters, order, symbols }) {
       for (const link of results.querySelectorAll("li > a"))
         link.search = new URLSearchParams({ find: query });
     }).observe(results, { childList: true, subtree: true });
-  });
+  }
+
+  // Once Sphinx's scripts have loaded, and before they begin to search.
+  addEventListener("DOMContentLoaded", improve, { capture: true });
 }
