@@ -2,17 +2,19 @@
 
 import functools
 import math
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.colors import PowerNorm
+from matplotlib.collections import EllipseCollection
 from matplotlib.figure import Figure
 from numpy.typing import NDArray
 
 from ... import ExactProblem, autocorrelation, canonical, random_signs
 from ...arguments import Integers
-from ...page.style import BLUE, GREEN, INK, RED, SIGNS, needs_background, new_figure, plain_ticks
+from ...page.style import BLUE, GREEN, GREY, INK, RED, SIGNS, needs_background, new_figure, plain_ticks
 from ...projections import Trajectory, project_signs, rrr_trajectory
+from ...sequences import power_spectrum
 from .frames import FRAMES, registration
 
 MOST_STEPS = 1000  # For a random picture, whose run must keep up with a slider.
@@ -33,12 +35,29 @@ DUCK: Integers = np.array([[-1 if dot == "#" else 1 for dot in row] for row in _
 
 def draw_hidden(picture: Integers) -> Figure:
     figure, (left, right) = new_figure(1, 2, height=2.75)
-    left.imshow(picture, cmap=SIGNS, vmin=-1, vmax=1)
-    left.set(title="the picture", xticks=[], yticks=[])
-    power = np.fft.fftshift(ExactProblem(autocorrelation(picture)).power)
-    right.imshow(power, cmap="magma", norm=PowerNorm(0.5))
-    right.set(title="its diffraction pattern", xticks=[], yticks=[])
+    draw_pixels(left, picture, "the picture")
+    draw_spots(right, power_spectrum(picture), "its diffraction pattern")
     return figure
+
+
+def draw_pixels(axes: Axes, values: NDArray, title: str) -> None:
+    """Blue for +1 and orange for −1, fading towards 0."""
+    axes.imshow(values, cmap=SIGNS, vmin=-1, vmax=1, interpolation="nearest")
+    axes.set(title=title, xticks=[], yticks=[])
+    axes.spines[:].set(visible=True, color=GREY)
+
+
+def draw_spots(axes: Axes, power: NDArray, title: str, colour: Any = INK) -> None:
+    """A disc at each frequency, with 0 in the middle and left out. Its area is the power."""
+    centred, side = np.fft.fftshift(power).clip(0), len(power)
+    centred[side // 2, side // 2] = 0
+    widths = np.sqrt(centred.ravel() / max(centred.max(), 1e-9))
+    places = np.indices(power.shape)[::-1].reshape(2, -1).T
+    look = {"offsets": places, "offset_transform": axes.transData, "facecolors": colour}
+    axes.add_collection(EllipseCollection(widths, widths, 0, units="xy", **look))
+    axes.set(xlim=(-0.5, side - 0.5), ylim=(side - 0.5, -0.5), aspect=1)
+    axes.set(title=title, xticks=[], yticks=[])
+    axes.spines[:].set(visible=True, color=GREY)
 
 
 def draw_return(frame: int) -> Figure:
