@@ -6,7 +6,7 @@ import nbformat
 import pytest
 
 NOTEBOOKS = sorted((Path(__file__).parents[2] / "book").glob("*.ipynb"))
-CHAPTERS = [path for path in NOTEBOOKS if path.stem != "scorecard"]
+CHAPTERS = [path for path in NOTEBOOKS if path.stem not in ("tour", "scorecard")]
 
 
 @pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)

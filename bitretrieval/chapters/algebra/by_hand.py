@@ -4,7 +4,7 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from ...arguments import Vector
-from ...page.style import BLUE, GREEN, GREY, PALE, RED, needs_background, new_figure
+from ...page.style import GREY, MEASURED, PALE, SOLUTION, WRONG, needs_background, new_figure
 
 _SIXTH = np.exp(2j * np.pi / 6)
 _TURNS = _SIXTH ** np.arange(6)
@@ -23,10 +23,10 @@ def draw_six_bits(sign: str, third: int, sixth: int) -> Figure:
     panels = (left, AT_OMEGA, third, "b(ω)"), (middle, AT_MINUS_OMEGA, sixth, "b(−ω)")
     for axes, answers, chosen, _ in panels:
         tip = answers[chosen]
-        axes.plot([0, tip.real], [0, tip.imag], "-o", color=BLUE, markevery=[1])
+        axes.plot([0, tip.real], [0, tip.imag], "-o", color=MEASURED, markevery=[1])
     b = six_values(1 if sign == "+1" else -1, AT_OMEGA[third], AT_MINUS_OMEGA[sixth])
     whole = np.allclose(b, np.rint(b))
-    right.plot(b, "s" if whole else "X", color=GREEN if whole else RED, ms=7)
+    right.plot(b, "s" if whole else "X", color=SOLUTION if whole else WRONG, ms=7)
     right.set_title("b: all whole" if whole else "b: fractions")
     if needs_background(figure):
         integers = np.add.outer(np.arange(-4, 5), _SIXTH * np.arange(-4, 5)).ravel()
@@ -35,7 +35,7 @@ def draw_six_bits(sign: str, third: int, sixth: int) -> Figure:
             ring = abs(answers[0]) * circle
             axes.plot(ring.real, ring.imag, color=PALE)
             axes.plot(integers.real, integers.imag, ".", color=GREY, ms=3)
-            axes.plot(answers.real, answers.imag, "o", color=BLUE, mfc="white")
+            axes.plot(answers.real, answers.imag, "o", color=MEASURED, mfc="white")
             axes.set(xlim=(-2.4, 2.4), ylim=(-2.4, 2.4), aspect=1, title=title)
             axes.set_axis_off()
         right.hlines([0, 1], -0.5, 5.5, color=PALE)

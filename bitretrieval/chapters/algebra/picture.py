@@ -18,7 +18,7 @@ from matplotlib.patches import Patch
 from ... import autocorrelation
 from ...arguments import Integers, Vector
 from ...instances import noisy_problem
-from ...page.style import BLUE, GREEN, ORANGE, PALE, RED, SIGNS, new_figure
+from ...page.style import COLOURS, MEASURED, PALE, SIGNS, SOLUTION, WRONG, new_figure
 from ...sequences import bit_autocorrelation
 from ...solvers.ideals.equation import Equation
 from ...solvers.ideals.gluing import glue
@@ -114,7 +114,7 @@ def draw_return(glued: int) -> Figure:
     upright = registration(_signs(run), FISH, signs=(1, -1))
     figure, (left, right) = new_figure(1, 2, height=2.8)
     orbits = [orbit for orbit, _ in run[:glued]]
-    _draw_spectrum(left, orbits, [1] * (glued - 1) + [2], [PALE, BLUE, RED])
+    _draw_spectrum(left, orbits, [1] * (glued - 1) + [2], [PALE, MEASURED, COLOURS[1]])
     known = sum(len(units(orbit.order)) for orbit in orbits) / FISH.size
     left.set_title(f"phases known: {known:.0%}")
     right.imshow(upright(_signs(run[:glued])), cmap=SIGNS, vmin=-1.3, vmax=1.3)
@@ -126,7 +126,7 @@ def draw_return(glued: int) -> Figure:
 def draw_noise(table: pd.DataFrame) -> Figure:
     """What each orbit's equation offers once the lags are off by ±2."""
     figure, (axes, key) = new_figure(1, 2, height=2.7)
-    colours = [GREEN, ORANGE, PALE]
+    colours = [SOLUTION, WRONG, PALE]
     _draw_spectrum(axes, _orbits(table), [FATES.index(each) for each in table.with_noise], colours)
     counts = [f"{fate}: {(table.with_noise == fate).sum()}" for fate in FATES]
     patches = [Patch(color=colour) for colour in colours]
@@ -142,7 +142,7 @@ def draw_orbits(side: int, which: int) -> Figure:
     figure, axes = new_figure(height=3.4)
     largest, picked = max(dimensions), len(orbits) - 1 - which % len(orbits)
     kinds = [2 if k == picked else int(each == largest) for k, each in enumerate(dimensions)]
-    _draw_spectrum(axes, orbits, kinds, [PALE, BLUE, ORANGE])
+    _draw_spectrum(axes, orbits, kinds, [PALE, MEASURED, COLOURS[1]])
     axes.set_title(f"{len(orbits)} orbits, of dimension at most {largest}")
     return figure
 

@@ -8,7 +8,16 @@ from matplotlib.colors import PowerNorm
 from matplotlib.figure import Figure
 
 from ...arguments import Seed, Vector, as_count, as_generator, as_number
-from ...page.style import BLUE, GREEN, GREY, RED, needs_background, new_figure
+from ...page.style import (
+    GREY,
+    GUIDE,
+    INK,
+    MEASURED,
+    PATTERN,
+    SOLUTION,
+    needs_background,
+    new_figure,
+)
 from ...shapes import mirror, numbered
 from .counts import SIDE
 from .frames import FRAMES, registration, telling_steps
@@ -60,9 +69,9 @@ def atoms_found(density: Density, crystal: Crystal) -> int:
 
 def draw_crystal(crystal: Crystal, counts: Vector) -> Figure:
     figure, (cell, pattern) = new_figure(1, 2, height=3.3)
-    image = cell.imshow(crystal.density, cmap="Blues", vmin=0, vmax=0.8, interpolation="nearest")
+    image = cell.imshow(crystal.density, cmap="Greys", vmin=0, vmax=0.8, interpolation="nearest")
     figure.colorbar(image, location="bottom", label="density", ticks=[0, 0.4, 0.8])
-    image = pattern.imshow(np.fft.fftshift(counts), cmap="magma", norm=PowerNorm(0.5, 0, 1600))
+    image = pattern.imshow(np.fft.fftshift(counts), cmap=PATTERN, norm=PowerNorm(0.5, 0, 1600))
     figure.colorbar(image, location="bottom", label="photons", ticks=[0, 100, 400, 1600])
     cell.set(title="one cell of the crystal", xticks=[], yticks=[])
     pattern.set(title="what the detector counts", xticks=[], yticks=[])
@@ -100,18 +109,18 @@ class Film:
 
     def _draw_step(self, step: int) -> Figure:
         density, shares = self._densities[step].astype(float), 100 * np.array(self._shares)
-        figure, (cell, curve) = new_figure(2, height=6, height_ratios=[3, 1], background=self._seed)
+        figure, (cell, curve) = new_figure(2, height=5, height_ratios=[4, 1], background=self._seed)
         top = 0.5 * float(self._densities[-1].max())
-        cell.imshow(self._place(density), cmap="Blues", vmin=0, vmax=top, interpolation="nearest")
-        cell.plot(*self.crystal.centres.T[::-1], "o", color=RED, mfc="none", ms=11, mew=0.7)
+        cell.imshow(self._place(density), cmap="Greys", vmin=0, vmax=top, interpolation="nearest")
+        cell.plot(*self.crystal.centres.T[::-1], "o", color=SOLUTION, mfc="none", ms=10, mew=0.9)
         found = atoms_found(density, self.crystal)
         cell.set_title(f"iteration {step + 1}: {found} of {len(self.crystal.centres)} atoms found")
-        curve.plot(step + 1, shares[step], "o", color=RED, markersize=7)
+        curve.plot(step + 1, shares[step], "o", color=INK, markersize=7)
         if needs_background(figure):
             cell.set(xlim=(-0.5, SIDE - 0.5), ylim=(SIDE - 0.5, -0.5), xticks=[], yticks=[])
             cell.spines[:].set(visible=True, color=GREY, linewidth=1.6)
-            curve.plot(np.arange(len(shares)) + 1, shares, color=BLUE)
-            curve.axhline(100 * GOAL, color=GREEN, linestyle=":")
+            curve.plot(np.arange(len(shares)) + 1, shares, color=MEASURED)
+            curve.axhline(100 * GOAL, color=GUIDE, linestyle=":")
             curve.set(xlim=(-0.02 * len(shares), 1.03 * len(shares)), ylim=(0, 105))
             curve.set(xlabel="iteration", ylabel="share, %")
         return figure

@@ -12,7 +12,18 @@ from numpy.typing import NDArray
 
 from ... import ExactProblem, autocorrelation, canonical, random_signs
 from ...arguments import Integers
-from ...page.style import BLUE, GREEN, GREY, INK, RED, SIGNS, needs_background, new_figure, plain_ticks
+from ...page.style import (
+    GAP,
+    GREY,
+    INK,
+    MEASURED,
+    SIGNS,
+    SOLUTION,
+    WRONG,
+    needs_background,
+    new_figure,
+    plain_ticks,
+)
 from ...projections import Trajectory, project_signs, rrr_trajectory
 from ...sequences import power_spectrum
 from .frames import FRAMES, registration
@@ -47,7 +58,7 @@ def draw_pixels(axes: Axes, values: NDArray, title: str) -> None:
     axes.spines[:].set(visible=True, color=GREY)
 
 
-def draw_spots(axes: Axes, power: NDArray, title: str, colour: Any = INK) -> None:
+def draw_spots(axes: Axes, power: NDArray, title: str, colour: Any = MEASURED) -> None:
     """A disc at each frequency, with 0 in the middle and left out. Its area is the power."""
     centred, side = np.fft.fftshift(power).clip(0), len(power)
     centred[side // 2, side // 2] = 0
@@ -74,9 +85,9 @@ def draw_duck(percent: float, seed: int = 0) -> Figure:
     wrong = np.count_nonzero(p_b != DUCK)
     figure, (grids, gap) = new_figure(2, height=4.2, height_ratios=[2, 1], background=seed)
     _draw_grids(grids, {f"x at step {step:,}": x, f"its signs: {wrong} wrong": p_b})
-    gap.axvline(step, color=RED)
+    gap.axvline(step, color=INK)
     if needs_background(figure):
-        gap.plot(run.gaps / math.sqrt(DUCK.size), color=BLUE, linewidth=0.9)
+        gap.plot(run.gaps / math.sqrt(DUCK.size), color=GAP, linewidth=0.9)
         gap.set(xlim=np.array([-0.02, 1.02]) * len(run.gaps))
         _fix_axes(grids, gap)
     return figure
@@ -92,12 +103,12 @@ def draw_random_picture(beta: float, n: int, delta: float, seed: int = 1) -> Fig
     title = "the last guess" if run.solved_at is None else found
     figure, (grids, gap) = new_figure(2, height=4.2, height_ratios=[2, 1])
     _draw_grids(grids, {"hidden": picture, title: answer})
-    gap.plot(np.arange(len(run.gaps)) + 1, run.gaps / math.sqrt(n), color=BLUE, linewidth=0.9)
+    gap.plot(np.arange(len(run.gaps)) + 1, run.gaps / math.sqrt(n), color=GAP, linewidth=0.9)
     if run.solved_at is None:
-        gap.set_title(f"not solved at the cap of {MOST_STEPS:,} steps", color=RED)
+        gap.set_title(f"not solved at the cap of {MOST_STEPS:,} steps", color=WRONG)
     else:
         gap.set_title(f"solved at step {run.solved_at:,}", color=INK)
-        gap.plot(max(run.solved_at, 1), 1.1, "v", color=GREEN, markersize=9)
+        gap.plot(max(run.solved_at, 1), 1.1, "v", color=SOLUTION, markersize=9)
     if needs_background(figure):
         gap.set(xscale="log", xlim=(1, 1.1 * MOST_STEPS))
         plain_ticks(gap.xaxis, [1, 10, 100, 1000])

@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 
 from ... import hardness, instances
 from ...arguments import Integers, Vector
-from ...page.style import BLUE, RED, SKY, new_figure, paper_curve, series
+from ...page.style import GREY, INK, MEASURED, new_figure, paper_curve, series
 from ...sequences import hardness_of_power, power_spectrum
 from ...study import Experiment, Row, Scale, Tables, Task
 from ...study.claim import Finding, always, claim
@@ -52,9 +52,9 @@ def draw_spectra(sequences: dict[str, Integers]) -> Figure:
     for axes, (name, s) in zip(panels, sequences.items(), strict=True):
         q, h = np.arange(1, (len(s) + 1) // 2), hardness(s)
         power = power_spectrum(s)[q]
-        axes.vlines(q, h, power, color=SKY, linewidth=1)
-        axes.plot(q, power, "o", color=BLUE, markersize=3)
-        axes.axhline(h, color=RED, linewidth=1.2)
+        axes.vlines(q, h, power, color=GREY, linewidth=1)
+        axes.plot(q, power, "o", color=MEASURED, markersize=3)
+        axes.axhline(h, color=INK, linewidth=1.2)
         axes.set(yscale="log", xlabel="frequency $q$", title=f"{name}\n$h$ = {h:.2f}")
     panels[0].set_ylabel(r"power $|\hat s_q|^2$")
     return figure
@@ -69,7 +69,7 @@ def draw_bounds(table: pd.DataFrame) -> Figure:
         axes.plot(rows.n, rows.h, linestyle="", label=f"hardest, {name} $N$", **series(parity))
         paper_curve(axes, rows.n, rows.n.map(upper_bound), "paper's bounds" if parity else None)
     perfect = table[(table.family == "perfect") & table.n.isin(every.n)]
-    ring = {"markersize": 12, "markerfacecolor": "none", "color": RED}
+    ring = {"markersize": 12, "markerfacecolor": "none", "color": INK}
     axes.plot(perfect.n, perfect.h, "o", label="perfect Hadamard", **ring)
     axes.set(xlabel="length $N$", ylabel="hardness $h$", xticks=every.n[::2])
     axes.legend()

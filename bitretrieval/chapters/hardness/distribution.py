@@ -16,8 +16,8 @@ from ...instances import is_prime
 from ...page import style
 from ...page.style import (
     GREY,
-    RED,
-    SKY,
+    GUIDE,
+    MEASURED,
     draw_estimates,
     needs_background,
     new_figure,
@@ -92,8 +92,8 @@ def draw_distribution(n: int, delta: float, seed: int = 0) -> Figure:
     scores = np.log(fine / typical_hardness(delta)) / spread
     theory = np.exp(-(scores**2) / 2) / (fine * spread * math.sqrt(2 * math.pi))
     top = max(density.max(), theory.max())
-    axes.stairs(density / top, edges, fill=True, color=SKY, label="sample")
-    axes.plot(fine, theory / top, color=RED, label="log-normal law")
+    axes.stairs(density / top, edges, fill=True, color=MEASURED, alpha=0.4, label="sample")
+    axes.plot(fine, theory / top, color=GUIDE, label="log-normal law")
     paper_level(axes, typical_hardness(delta), "paper's limit", vertical=True)
     axes.set_title(f"Median {np.median(h):.3f}, predicted {typical_hardness(delta):.3f}")
     if needs_background(figure):

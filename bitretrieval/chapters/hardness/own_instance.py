@@ -7,7 +7,7 @@ from matplotlib.figure import Figure
 
 from ... import ExactProblem, autocorrelation, hardness, random_signs
 from ...arguments import Integers
-from ...page.style import BLUE, RED, SKY, new_figure, paper_level, plain_ticks
+from ...page.style import GREY, INK, MEASURED, new_figure, paper_level, plain_ticks
 from ...sequences import power_spectrum
 from ..problem.beads import MOVING, Beads
 from .bounds import upper_bound
@@ -27,13 +27,13 @@ class OwnInstance:
     """The reader's sequence, its powers, and its place among random sequences."""
 
     def __init__(self, n: int) -> None:
-        self.figure, (row, powers, costs) = new_figure(3, height=5.4, height_ratios=[1, 4, 6])
+        self.figure, (row, powers, costs) = new_figure(3, height=4.9, height_ratios=[1, 4, 6])
         self.beads, self.q = Beads(row, n, width=14), np.arange(1, (n + 1) // 2)
         row.set_title("Your sequence: press a sign to flip it")
 
-        (self.stems,) = powers.plot([], [], color=SKY, animated=True)
-        self.level = powers.axhline(1, color=RED, animated=True)
-        (self.tips,) = powers.plot([], [], "o", color=BLUE, **MOVING)
+        (self.stems,) = powers.plot([], [], color=GREY, animated=True)
+        self.level = powers.axhline(1, color=INK, animated=True)
+        (self.tips,) = powers.plot([], [], "o", color=MEASURED, **MOVING)
         self.index = powers.set_title("Its spectrum", animated=True)
         powers.set(yscale="log", ylim=(_WEAKEST, 12), ylabel="power", xlabel="frequency")
         powers.set(xlim=(0.5, self.q[-1] + 0.5), xticks=self.q)
@@ -41,9 +41,9 @@ class OwnInstance:
 
         others = [random_signs(n, seed=seed) for seed in range(_OTHERS)]
         cloud = [(hardness(s), max(median_cost(tuple(s)), 1)) for s in others]
-        costs.plot(*np.transpose(cloud), ".", color=SKY, label="random sequences")
+        costs.plot(*np.transpose(cloud), ".", color=GREY, label="random sequences")
         paper_level(costs, upper_bound(n), "the largest possible $h$", vertical=True)
-        (self.own,) = costs.plot([], [], "o", color=RED, ms=11, **MOVING)
+        (self.own,) = costs.plot([], [], "o", color=INK, ms=11, **MOVING)
         self.cost = costs.set_title("Its cost", animated=True)
         costs.set(yscale="log", xlim=(0, 1.1), ylim=(1, 2000))
         costs.set(xlabel="hardness $h$", ylabel="iterations")

@@ -12,7 +12,18 @@ from matplotlib.figure import Figure
 from ... import ExactProblem, autocorrelation, hardness
 from ...arguments import Integers, Vector
 from ...instances import with_hardness
-from ...page.style import BLUE, ORANGE, RED, SKY, draw_estimates, new_figure, paper_curve, series
+from ...page.style import (
+    GAP,
+    GREY,
+    GUIDE,
+    MEASURED,
+    SOLUTION,
+    WRONG,
+    draw_estimates,
+    new_figure,
+    paper_curve,
+    series,
+)
 from ...projections import Magnitudes, Trajectory, project_signs, rrr_step, rrr_trajectory
 from ...solvers.rrr import BETA, Trials
 from ...study import Estimate, Experiment, Row, Scale, Tables, Task, statistics
@@ -93,17 +104,17 @@ def draw_run_at(h: float, instance: int, n: int = 47) -> Figure:
     """One RRR run on an instance of chosen hardness, above the lengths of 32 more."""
     run, others = _runs_at(h, instance, n)
     figure, (trace, counts) = new_figure(2, height=4.2, sharex=True, height_ratios=[3, 1])
-    trace.plot(1 + np.arange(len(run.gaps)), run.gaps, color=BLUE, linewidth=1)
+    trace.plot(1 + np.arange(len(run.gaps)), run.gaps, color=GAP, linewidth=1)
     if run.solved_at is None:
         trace.set_title(f"A middling run: cut off after {_MOST_STEPS:,} iterations")
     else:
         trace.set_title(f"A middling run: solved after {run.solved_at:,} iterations")
-        trace.plot(1 + run.solved_at, 0, "^", color=RED, markersize=8, clip_on=False, zorder=1)
+        trace.plot(1 + run.solved_at, 0, "^", color=SOLUTION, markersize=8, clip_on=False, zorder=1)
     trace.set(xscale="log", xlim=(1, 1.5 * _MOST_STEPS), ylim=(0, math.sqrt(n)))
-    trace.set_ylabel(r"gap $\|p_A - p_B\|$")
+    trace.set_ylabel("gap")
     height, solved = np.linspace(0, 1, 32), others.solved
-    counts.plot(others.iterations[solved], height[solved], "o", color=BLUE, markersize=4)
-    counts.plot(others.iterations[~solved], height[~solved], ">", color=RED)
+    counts.plot(others.iterations[solved], height[solved], "o", color=MEASURED, markersize=4)
+    counts.plot(others.iterations[~solved], height[~solved], ">", color=WRONG)
     cut = f", {(~solved).sum()} cut off" if not solved.all() else ""
     each = number(others.iterations.sum() / max(solved.sum(), 1), 2)
     counts.set_title(f"32 more runs: {each} per solution{cut}")
@@ -115,16 +126,16 @@ def draw_cost_against_hardness(table: pd.DataFrame) -> Figure:
     """Figure 2. The paper states only growth factors, so its lines start from our first mean."""
     figure, axes = new_figure(height=4.2)
     solved, means = table.solved > 0, cost_by_hardness(table)
-    axes.plot(table.h[solved], cost(table)[solved], ".", color=SKY, label="one instance")
+    axes.plot(table.h[solved], cost(table)[solved], ".", color=GREY, label="one instance")
     if not solved.all():
-        axes.plot(table.h[~solved], cost(table)[~solved], "^", c=RED, label="unsolved: at least")
+        axes.plot(table.h[~solved], cost(table)[~solved], "^", c=WRONG, label="unsolved: at least")
     draw_estimates(axes, means, "geometric mean", markersize=7, **series(0))
     h, first = np.array(list(means)), next(iter(means.values())).value
     growth = [first, first * PAPER_COST_RATIO]
     paper_curve(axes, h[[0, -1]], growth, f"paper: a factor of {number(PAPER_COST_RATIO)}")
     fine = np.linspace(h[0], h[-1])
     volume = first * (fine / h[0]) ** ((table.n.iloc[0] - 1) // 2 / 2)
-    axes.plot(fine, volume, color=ORANGE, label="if cost followed the volume")
+    axes.plot(fine, volume, color=GUIDE, label="if cost followed the volume")
     axes.set(yscale="log", xlabel="hardness $h$", ylabel="RRR iterations per solution", xticks=h)
     axes.set_title(f"$N$ = {table.n.iloc[0]}")
     axes.legend(loc="upper left")

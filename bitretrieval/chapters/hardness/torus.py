@@ -4,19 +4,20 @@ import functools
 from typing import Any
 
 import numpy as np
-from matplotlib import colormaps
+from matplotlib.colors import LinearSegmentedColormap
 from matplotlib.figure import Figure
 from numpy.typing import ArrayLike
 
 from ...arguments import Vector
-from ...page.style import BLUE, GREY, INK, ORANGE, RED, new_figure
+from ...page.style import GREY, INK, ITERATE, MINUS, PLUS, SET_A, SOLUTION, new_figure
 from ...projections import project_signs
 
 SIGNS = np.array([1, 1, 1, -1, -1])
 _RADII = np.abs(np.fft.rfft(SIGNS, norm="ortho"))[1:]
 _TILT = np.radians(50)  # How far we look down on the doughnut.
 _EDGES = -36, 324  # The cuts pass between the solutions.
-_SHADES, _FARTHEST = colormaps["Blues_r"], 2.0
+_SHADES = LinearSegmentedColormap.from_list("nearness", [SOLUTION, "white", SET_A])
+_FARTHEST = 1.6
 
 
 def point_on_torus(first: ArrayLike, second: ArrayLike) -> Vector:
@@ -34,11 +35,11 @@ def draw_torus(first: float, second: float) -> Figure:
     """One point three times: on the doughnut, as a sequence, and on the doughnut laid flat."""
     figure, on_doughnut, on_flat, bars, title = _scene()
     across, up, _, facing = _view(first, second)
-    on_doughnut.set(data=([across], [up]), markerfacecolor=RED if facing > 0 else "none")
-    on_flat.set_data((np.array([[first], [second]]) - _EDGES[0]) % 360 + _EDGES[0])
+    on_doughnut.set(data=([across], [up]), markerfacecolor=ITERATE if facing > 0 else "none")
+    on_flat.set_data([first], [second])
     x, distance = point_on_torus(first, second), distance_to_signs(first, second)
     for bar, height in zip(bars, x, strict=True):
-        bar.set(height=height, facecolor=BLUE if height > 0 else ORANGE)
+        bar.set(height=height, facecolor=PLUS if height > 0 else MINUS)
     title.set_text("A solution" if distance < 1e-9 else f"Off by {distance:.2f}")
     return figure
 
@@ -51,7 +52,7 @@ def _scene() -> tuple[Figure, Any, Any, Any, Any]:
     doughnut.set_subplotspec(grid[0, :3])
     values.set_subplotspec(grid[0, 3:])
     flat, (rolled, unrolled) = figure.add_subplot(grid[1, :]), _pictures()
-    marker: dict[str, Any] = {"marker": "o", "ms": 11, "mew": 2, "color": RED, "animated": True}
+    marker: dict[str, Any] = {"marker": "o", "ms": 11, "mew": 2, "color": ITERATE, "animated": True}
 
     doughnut.imshow(rolled, origin="lower", extent=(-2.1, 2.1, -1.8, 1.8))
     doughnut.set_axis_off()
@@ -65,6 +66,7 @@ def _scene() -> tuple[Figure, Any, Any, Any, Any]:
     flat.set(xlabel="first phase (°)", ylabel="second phase (°)")
     flat.set(xticks=range(0, 360, 72), yticks=range(0, 360, 72))
     flat.spines[:].set(visible=True, color=GREY)
+    marker |= {"clip_on": False, "in_layout": False}
     on_doughnut, on_flat = (axes.plot(0, 0, **marker)[0] for axes in (doughnut, flat))
     return figure, on_doughnut, on_flat, bars, values.set_title("Off", animated=True)
 
@@ -80,7 +82,7 @@ def _view(first: ArrayLike, second: ArrayLike) -> tuple[Vector, ...]:
 
 
 def _pictures() -> tuple[Vector, Vector]:
-    """The doughnut and the rectangle as pixels, dark where the torus is near a sign sequence."""
+    """The doughnut and the rectangle as pixels, green where the torus is near a sign sequence."""
     first, second = np.meshgrid(np.linspace(*_EDGES, 1200), np.linspace(*_EDGES, 360))
     colours = _SHADES(distance_to_signs(first, second) / _FARTHEST)[..., :3]
     across, up, near, facing = _view(first.ravel(), second.ravel())

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from ... import ExactProblem, NoisyProblem, autocorrelation, legendre
 from ...instances import flat_lags, is_prime
-from ...page.style import BLUE, GREY, ORANGE, PALE, new_figure, paper_point, series
+from ...page.style import GREY, INK, MINUS, PALE, PLUS, SOLUTION, new_figure, paper_point, series
 from ...problems import PeriodicProblem
 from ...sequences import power_from_lags
 from ...solvers.lattice import (
@@ -108,11 +108,11 @@ def draw_reduced_basis(n: int, bits: int, data: str) -> Figure:
     varied = np.ptp(halves[:, 1:], axis=1) > 0
     shown = int(np.argmax(solving if solving.any() else varied))
 
-    figure, (top, bottom) = new_figure(2, height=4.8)
+    figure, (top, bottom) = new_figure(2, height=4.4)
     place = np.linspace(0, 1, len(order))
     top.plot(place[~solving], lengths[order][~solving], ".", color=GREY, label="other rows")
-    top.plot(place[solving], lengths[order][solving], ls="", label="gives the signs", **series(2))
-    top.plot(place[shown], lengths[order][shown], "o", ms=12, mfc="none", color=BLUE)
+    top.plot(place[solving], lengths[order][solving], "^", color=SOLUTION, label="gives the signs")
+    top.plot(place[shown], lengths[order][shown], "o", ms=12, mfc="none", color=INK)
     verdict = "solved" if strict else "solved, but for s₀" if lenient else "not solved"
     top.set(yscale="log", xlim=(-0.03, 1.03), ylim=(1, 10_000), xticks=[], ylabel="length")
     top.set(xlabel="rows of the reduced basis, shortest first")
@@ -122,7 +122,7 @@ def draw_reduced_basis(n: int, bits: int, data: str) -> Figure:
     k, truth = np.arange(n // 2 + 1), legendre(n)[: n // 2 + 1]
     half = halves[shown] * (-1 if halves[shown] @ truth < 0 else 1)
     half /= np.abs(half[1:]).max()  # Under noise a huge centre would flatten the rest.
-    for sign, colour, marker, label in ((1, BLUE, "^", "+1"), (-1, ORANGE, "v", "−1")):
+    for sign, colour, marker, label in ((1, PLUS, "^", "+1"), (-1, MINUS, "v", "−1")):
         here = truth == sign
         bottom.plot(k[here] / n, half[here], marker, color=colour, label=f"$s_k$ = {label}")
     bottom.axhline(0, color=PALE, zorder=0)
@@ -152,7 +152,7 @@ def draw_noise_window(table: pd.DataFrame) -> Figure:
     rows = table[table.data == "noisy"]
     failed, solved = rows[~rows.lenient], rows[rows.lenient]
     axes.plot(failed.n, failed.bits, ".", color=GREY, markersize=2.5, label="fails")
-    axes.plot(solved.n, solved.bits, ls="", label="solves, but for $s_0$", **series(1), ms=4)
+    axes.plot(solved.n, solved.bits, "s", color=SOLUTION, label="solves, but for $s_0$", ms=4)
     paper_point(axes, PAPER_LONGEST, PAPER_MOST_BITS, "paper: last success")
     axes.set(title="noisy data", xlabel="length $N$", ylabel="bit length $P$")
     axes.set(xlim=(0, None), ylim=(0, rows.bits.max() + 2.5), yticks=NOISY_BITS[1::2])

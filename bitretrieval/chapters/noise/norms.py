@@ -13,7 +13,7 @@ from ... import ExactProblem, autocorrelation, random_signs
 from ..._optional import flint
 from ...arguments import Integers
 from ...instances import is_prime, noisy_problem
-from ...page.style import GREEN, GREY, draw_estimates, new_figure, series
+from ...page.style import GREY, SOLUTION, draw_estimates, new_figure, series
 from ...sequences import bit_autocorrelation
 from ...solvers.ideals.primes import Factorisation, candidate_ideals, factor, factorise
 from ...solvers.ideals.reduction import Ideal
@@ -91,7 +91,7 @@ def draw_ideal_choices(n: int, seed: int) -> Figure:
     figure, axes = new_figure(height=3.2)
     for choice, squares in enumerate(lengths, start=1):
         values, counts = np.unique(squares, return_counts=True)
-        for chosen, colour, marker in ((values == 1, GREEN, "^"), (values > 1, GREY, "o")):
+        for chosen, colour, marker in ((values == 1, SOLUTION, "^"), (values > 1, GREY, "o")):
             where = np.full(chosen.sum(), choice)
             axes.scatter(where, values[chosen], 6 * counts[chosen], colour, marker, linewidths=0)
     solving = sum(1 in squares for squares in lengths)

@@ -10,7 +10,17 @@ from matplotlib.figure import Figure
 from ... import ExactProblem, NoisyProblem, autocorrelation, solve
 from ...arguments import Integers
 from ...instances import noisy_problem, symmetric
-from ...page.style import BLUE, GREY, ORANGE, PALE, RED, SIGNS, needs_background, new_figure, series
+from ...page.style import (
+    COLOURS,
+    GREY,
+    INK,
+    MINUS,
+    PALE,
+    SIGNS,
+    needs_background,
+    new_figure,
+    series,
+)
 from ...sequences import bit_autocorrelation
 from ...solvers.parity import signs_from_parities
 from ...study import Experiment, Row, Scale, Tables, Task, statistics
@@ -51,7 +61,7 @@ def draw_parity_step(bits: Integers, k: int) -> Figure:
     )
     for first in ones[bits[(ones + 2 * k) % n] == 1]:
         pair = ring[[first, (first + 2 * k) % n]]
-        look = {"color": BLUE if (first + k) % n else RED, "linewidth": 2.5}
+        look = {"color": COLOURS[1] if (first + k) % n else INK, "linewidth": 2.5}
         top.plot(*pair.T, "o", markersize=23, fillstyle="none", markeredgewidth=3.5, **look)
         if k:  # The chord stops at the rims of the beads.
             along = 0.13 * (pair[1] - pair[0]) / np.linalg.norm(pair[1] - pair[0])
@@ -67,7 +77,7 @@ def draw_parity_step(bits: Integers, k: int) -> Figure:
     bottom.axvspan(k - 0.4, k + 0.4, color=GREY, alpha=0.25, linewidth=0)
     if needs_background(figure):
         top.plot([0, 0], [-1.1, 1.1], "--", color=GREY, linewidth=1)
-        top.scatter(*ring.T, 400, np.where(bits, ORANGE, PALE).tolist(), zorder=3)
+        top.scatter(*ring.T, 400, np.where(bits, MINUS, PALE).tolist(), zorder=3)
         for position, place in enumerate(ring):
             name = f"{position - n * (position > n // 2)}".replace("-", "−")
             top.text(*place, name, ha="center", va="center_baseline", size=10)

@@ -7,7 +7,7 @@ from matplotlib.figure import Figure
 from numpy.typing import ArrayLike
 
 from ...arguments import Integers
-from ...page.style import BLUE, GREY, INK, PALE, RED, needs_background, new_figure
+from ...page.style import COLOURS, GREY, INK, MEASURED, PALE, needs_background, new_figure
 
 
 def lll_in_the_plane(basis: ArrayLike) -> Iterator[tuple[str, Integers, Integers]]:
@@ -38,8 +38,8 @@ def draw_plane_lll(basis: ArrayLike, step: int) -> Figure:
     axes.plot(*grid[np.isclose(weights, weights.round()).all(axis=1)].T, ".", color=GREY)
     axes.fill(*np.transpose([0 * u, u, u + v, v]), color=PALE, zorder=0)
     if step and move != "swap":
-        axes.plot(*np.transpose([moves[step - 1][2], v]), ":", color=RED)
-    for name, tip, colour in ("$u$", u, BLUE), ("$v$", v, RED):
+        axes.plot(*np.transpose([moves[step - 1][2], v]), ":", color=COLOURS[1])
+    for name, tip, colour in ("$u$", u, MEASURED), ("$v$", v, COLOURS[1]):
         arrow = {"arrowstyle": "-|>", "color": colour, "lw": 2, "shrinkA": 0, "shrinkB": 0}
         axes.annotate("", tip, (0, 0), arrowprops=arrow)
         place = tip * (1 + 0.7 / np.linalg.norm(tip))

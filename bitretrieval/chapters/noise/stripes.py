@@ -6,7 +6,7 @@ from matplotlib.figure import Figure
 from ... import autocorrelation
 from ...arguments import Integers, Vector
 from ...instances import symmetric
-from ...page.style import INK, RED, SIGNS, new_figure
+from ...page.style import INK, SIGNS, WRONG, new_figure
 from ..problem.beads import MOVING, Beads
 
 
@@ -41,7 +41,7 @@ class Stripes:
         data.set_yticks(range(0, 2 * size, 2))
         data.spines[:].set_visible(False)
         (self.clear,) = data.plot([], [], "o", color=INK, ms=6, **MOVING)
-        (self.torn,) = data.plot([], [], "X", color=RED, ms=9, **MOVING)
+        (self.torn,) = data.plot([], [], "X", color=WRONG, ms=9, **MOVING)
 
     def __call__(self, half: Integers, noise: float) -> Figure:
         counts = noisy_counts(half, noise)

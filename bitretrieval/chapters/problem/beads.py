@@ -7,11 +7,11 @@ from matplotlib.axes import Axes
 from matplotlib.textpath import TextPath
 
 from ...arguments import Integers
-from ...page.style import BLUE, INK, ORANGE, PALE
+from ...page.style import INK, MINUS, PALE, PLUS
 
 # An unclipped line that is still empty would upset the layout.
 MOVING: dict[str, Any] = {"animated": True, "clip_on": False, "in_layout": False}
-_LOOKS = {1: (BLUE, "+", "white"), -1: (ORANGE, "_", INK), 0: (PALE, "?", INK)}
+_LOOKS = {1: (PLUS, "+", "white"), -1: (MINUS, "_", INK), 0: (PALE, "?", INK)}
 
 
 class Beads:

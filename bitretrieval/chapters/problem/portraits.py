@@ -6,7 +6,18 @@ from matplotlib.figure import Figure
 from ... import autocorrelation, random_signs
 from ...arguments import Integers
 from ...instances import hadamard, is_prime
-from ...page.style import BLUE, GREY, ORANGE, PALE, RED, needs_background, new_figure, stems
+from ...page.style import (
+    GREY,
+    ITERATE,
+    MEASURED,
+    MINUS,
+    PALE,
+    PLUS,
+    WRONG,
+    needs_background,
+    new_figure,
+    stems,
+)
 from ...sequences import power_spectrum, spectrum
 
 HADAMARD_LENGTHS = sorted([*filter(is_prime, range(7, 200)), 3 * 5, 5 * 7, 11 * 13])
@@ -28,14 +39,14 @@ def draw_portrait(s: Integers, top: float) -> Figure:
         3, height=4.8, sharex=True, height_ratios=[1, 2, 2], background=top
     )
     place = np.arange(n) / n
-    for sign, colour in ((1, BLUE), (-1, ORANGE)):  # Far quicker to draw than `bar`.
+    for sign, colour in ((1, PLUS), (-1, MINUS)):  # Far quicker to draw than `bar`.
         spans = [(centre - 0.425 / n, 0.85 / n) for centre in place[s == sign]]
         signs.broken_barh(spans, (0, sign), facecolor=colour)
     signs.set_title(f"Sequence: {(s < 0).sum()} of {n} signs are −1")
     for axes, heights in (lags, autocorrelation(s) / n), (powers, power):
-        stems(axes, place, 0, heights, BLUE, linewidth=1)
-        axes.plot(place, heights, "o", color=BLUE, markersize=3)
-    powers.plot(place, np.where(power > top, top, np.nan), "^", color=RED, clip_on=False)
+        stems(axes, place, 0, heights, MEASURED, linewidth=1)
+        axes.plot(place, heights, "o", color=MEASURED, markersize=3)
+    powers.plot(place, np.where(power > top, top, np.nan), "^", color=MEASURED, clip_on=False)
     off_scale = f" (▲ up to {power.max():.0f})" if power.max() > top else ""
     powers.set_title(f"Power spectrum{off_scale}")
     if needs_background(figure):
@@ -55,11 +66,11 @@ def draw_lost_phases(degrees: float, n: int = 41, seed: int = 1) -> Figure:
     turns[0] = 0
     x = np.fft.irfft(np.fft.rfft(s) * np.exp(1j * turns), n)
     figure, (values, sizes) = new_figure(2, height=4.2, height_ratios=[3, 2], background=(n, seed))
-    values.plot(x, "o", color=BLUE, label="rebuilt")
+    values.plot(x, "o", color=ITERATE, label="rebuilt")
     wrong = np.flatnonzero(x * s < 0)
-    values.plot(wrong, x[wrong], "X", color=RED, markersize=8, label="wrong sign")
+    values.plot(wrong, x[wrong], "X", color=WRONG, markersize=8, label="wrong sign")
     values.set_title(f"Rounding gets {len(wrong)} of {n} signs wrong")
-    sizes.plot(np.abs(spectrum(x)), "o", color=BLUE)
+    sizes.plot(np.abs(spectrum(x)), "o", color=MEASURED)
     if needs_background(figure):
         values.vlines(range(n), 0, s, PALE, lw=5, label="true signs")
         values.set(xlim=(-2, n + 1), ylim=(-3.2, 4.2), xlabel="position $k$", ylabel="$x_k$")

@@ -8,13 +8,14 @@ from numpy.typing import NDArray
 from ... import autocorrelation
 from ...arguments import Integers
 from ...page.style import (
-    BLUE,
-    GREEN,
     GREY,
     INK,
-    ORANGE,
+    MEASURED,
+    MINUS,
     PALE,
-    RED,
+    PLUS,
+    SOLUTION,
+    WRONG,
     needs_background,
     new_figure,
     stems,
@@ -27,12 +28,12 @@ def draw_turned_ring(s: Integers, k: int) -> Figure:
     n, copy, a = len(s), np.roll(s, k), autocorrelation(s)
     figure, (rings, values) = new_figure(2, height=4.7, height_ratios=[5, 2], background=s.tolist())
     places = _draw_beads(rings, copy, radius=0.74, area=170, first=k)
-    for which, marker, colour in (s == copy, "$=$", GREEN), (s != copy, r"$\neq$", RED):
+    for which, marker, colour in (s == copy, "$=$", SOLUTION), (s != copy, r"$\neq$", WRONG):
         at = 0.97 * places[which]
         rings.plot(at.real, at.imag, ls="", marker=marker, color=colour, ms=8, mew=0.3)
     agree = (s == copy).sum()
     _write(rings, 0, f"{agree} agree\n{n - agree} differ\nsum {number(a[k])}", INK)
-    stems(values, range(k + 1), 0, a[: k + 1], [PALE] * k + [BLUE], lw=230 / n)
+    stems(values, range(k + 1), 0, a[: k + 1], [PALE] * k + [MEASURED], lw=230 / n)
     for lag, value in enumerate(a[: k + 1]):
         values.text(
             lag, value, number(value), size=10, ha="center", va="top" if value < 0 else "bottom"
@@ -69,7 +70,7 @@ def _draw_beads(
     square = np.arange(len(s)) == first
     for which, marker in (square, "s"), (~square, "o"):
         at = radius * places[which]
-        axes.scatter(at.real, at.imag, area, np.where(s > 0, BLUE, ORANGE)[which], marker=marker)
+        axes.scatter(at.real, at.imag, area, np.where(s > 0, PLUS, MINUS)[which], marker=marker)
     for sign, marker, colour in (1, "+", "white"), (-1, "_", INK):
         at = radius * places[s == sign]
         axes.plot(at.real, at.imag, marker, color=colour, ms=area**0.5 / 2, mew=1.5)

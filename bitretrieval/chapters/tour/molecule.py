@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Rectangle
 
 from ...arguments import Vector
-from ...page.style import GREY, INK, PALE, RED, new_figure
+from ...page.style import COLOURS, GREY, MEASURED, PALE, new_figure
 from ..crystals.pictures import draw_spots
 
 _SIDE, _RADIUS = 64, 0.04  # The pixels along a cell, and an atom's width as a share of the cell.
@@ -45,19 +45,23 @@ def waves(count: int, scrambled: bool) -> Vector:
 def draw_crystal() -> Figure:
     figure, (left, right) = new_figure(1, 2, height=2.75)
     _draw_density(left, np.tile(molecule(), (4, 4)), "a crystal", 0, 1)
-    left.add_patch(Rectangle((_SIDE, _SIDE), _SIDE, _SIDE, fill=False, color=RED, linewidth=1.5))
+    left.add_patch(
+        Rectangle((_SIDE, _SIDE), _SIDE, _SIDE, fill=False, color=COLOURS[1], linewidth=1.5)
+    )
     draw_spots(right, _power_in_view(), "its diffraction pattern")
     return figure
 
 
 def draw_waves(count: int, phases: str) -> Figure:
     """The spots used so far, the wave of the latest, and the sum of them all."""
-    figure, (spots, latest, total) = new_figure(1, 3, height=2.05)
+    figure, (spots, latest, total) = new_figure(1, 3, height=1.95)
     added, used = waves(count, phases == "lost"), _strongest_first()[:count]
     colours = np.full((2 * _REACH + 1,) * 2, PALE)
-    for q, colour in (used, INK), (used[-1:], RED):
-        colours[*(_REACH + q).T] = colours[*(_REACH - q).T] = colour
+    colours[*(_REACH + used).T] = colours[*(_REACH - used).T] = MEASURED
     draw_spots(spots, _power_in_view(), "the spots used", colours.ravel())
+    spots.plot(
+        *(_REACH + np.outer(used[-1, ::-1], [1, -1])), "o", color=COLOURS[1], mfc="none", ms=10
+    )
     _draw_density(latest, added[-1], "the latest wave", -added[-1].max(), 1.5 * added[-1].max())
     summed = added.sum(axis=0)
     _draw_density(total, summed, f"the sum of {count}", summed.min(), summed.max())

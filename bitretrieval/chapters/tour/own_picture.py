@@ -11,7 +11,8 @@ from ..crystals.frames import registration
 from ..crystals.pictures import draw_pixels, draw_spots
 from .searches import BETA
 
-SIDE, GIVE_UP = 8, 30_000
+SIDE, GIVE_UP = 8, 100_000
+_TOP_SPEED_AT = 160  # The frame after which a frame's steps would take too long in a browser.
 _CAT = """
     #.#.....
     ###....#
@@ -30,8 +31,9 @@ def pixel_places() -> list[tuple[int, int]]:
 
 
 def steps_by(frame: int) -> int:
-    """One step a frame at first, and then ever more, so that a long run takes seconds too."""
-    return min(frame + (frame // 8) ** 3 + frame % 8 * (frame // 8) ** 2, GIVE_UP)
+    """One step a frame at first, and then more, so that a long run stays watchable."""
+    rising = min(frame, _TOP_SPEED_AT)
+    return min(frame + rising**2 * (3 * frame - 2 * rising) // 500, GIVE_UP)
 
 
 class Search:
@@ -67,16 +69,16 @@ class OwnPicture:
         search.run_to(steps_by(frame))
         self.finished = search.solved or search.steps == GIVE_UP
 
-        guess = project_signs(search.x)
-        guess = registration(guess, picture, signs=(1, -1))(guess)
+        x = registration(project_signs(search.x), picture, signs=(1, -1))(search.x)
+        guess = project_signs(x)
         wrong = np.count_nonzero(guess != picture)
         verdict = f"{'gave up' if self.finished else 'its signs'}: {wrong} wrong"
         if search.solved:
             verdict = "a rival with your pattern!" if wrong else "found it"
 
-        figure, panels = new_figure(2, 2, height=4.9, background=instance)
+        figure, panels = new_figure(2, 2, height=4.8, background=instance)
         (drawn, pattern), (tally, answer) = panels
-        draw_pixels(tally, search.x, f"RRR's tally, step {search.steps:,}")
+        draw_pixels(tally, x, f"RRR's tally, step {search.steps:,}")
         draw_pixels(answer, guess, verdict)
         if needs_background(figure):
             draw_pixels(drawn, picture, "your picture")

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from ... import ExactProblem, autocorrelation, random_signs
 from ...arguments import Vector
 from ...instances import noisy_problem
-from ...page.style import GREY, INK, RED, needs_background, new_figure
+from ...page.style import GAP, GREY, INK, needs_background, new_figure
 from ...projections import Magnitudes, Trajectory, alternating_step, project_signs, rrr_trajectory
 from ..crystals.frames import registration
 from ..crystals.pictures import DUCK, draw_pixels, draw_spots
@@ -34,8 +34,13 @@ def escape() -> Trajectory:
     return rrr_trajectory(_PROBLEM, after_turns(10), BETA, _MOST_STEPS, _LINGER)
 
 
+def _upright(picture: Vector) -> Vector:
+    """Every frame gets the shift, half turn and sign that set the end of the escape upright."""
+    return registration(project_signs(escape().iterates[-1]), DUCK, signs=(1, -1))(picture)
+
+
 def draw_taking_turns(rounds: int, seed: int = 0) -> Figure:
-    guess = after_turns(rounds, seed)
+    guess = _upright(after_turns(rounds, seed))
     nearest = _project_a(guess)
     flips = project_signs(nearest) != guess
     figure, (left, right) = new_figure(1, 2, height=3.05)
@@ -49,22 +54,22 @@ def draw_taking_turns(rounds: int, seed: int = 0) -> Figure:
 
 
 def draw_tally(step: int) -> Figure:
-    """The escape at one step. Every frame gets the move that sets the last one upright."""
     run = escape()
-    upright = registration(project_signs(run.iterates[-1]), DUCK, signs=(1, -1))
     step = min(step, len(run.gaps) - 1)
-    x, before = upright(run.iterates[step]), upright(run.iterates[max(step - 1, 0)])
-    figure, (tally, guess, gap) = new_figure(1, 3, height=2.3, width_ratios=[1, 1, 1.1])
+    x, before = _upright(run.iterates[step]), _upright(run.iterates[max(step - 1, 0)])
+    figure, ((tally, guess), (gap, spare)) = new_figure(2, 2, height=4.2, height_ratios=[5, 2])
     solved = _PROBLEM.accepts(project_signs(x))
     draw_pixels(tally, x, "the tally")
     draw_pixels(guess, project_signs(x), "its signs: solved" if solved else "its signs")
     _mark(guess, project_signs(x) != project_signs(before))
     gap.plot(step, run.gaps[step], "o", color=INK)
     if needs_background(figure):
-        gap.plot(run.gaps, color=RED, linewidth=1.2)
+        gap.plot(run.gaps, color=GAP, linewidth=1.2)
         gap.axhline(run.gaps[0], color=GREY, linestyle=":")
-        gap.set(title="the gap", xlabel="step", yticks=[0], ylim=(-0.3, 1.1 * run.gaps.max()))
-        gap.set(xlim=(-5, len(run.gaps) + 4), box_aspect=1)
+        gap.set(xlabel="step", xlim=(-2, len(run.gaps) + 1))
+        gap.set(ylabel="gap", ylim=(-0.3, 1.1 * run.gaps.max()))
+        gap.set_subplotspec(spare.get_gridspec()[1, :])
+        spare.set_visible(False)
     return figure
 
 
@@ -73,7 +78,7 @@ def draw_noisy_duck() -> Figure:
     noisy = noisy_problem(DUCK, seed=0)
     run = rrr_trajectory(noisy, random_signs(DUCK.shape, seed=0), BETA, _MOST_STEPS)
     found = project_signs(run.iterates[-1])
-    figure, (exact, blurred, answer) = new_figure(1, 3, height=2.05)
+    figure, (exact, blurred, answer) = new_figure(1, 3, height=1.95)
     draw_spots(exact, _PROBLEM.power, "exact data")
     draw_spots(blurred, noisy.power, "noisy data")
     title = "RRR gave up" if run.solved_at is None else f"RRR, {run.solved_at:,} steps"

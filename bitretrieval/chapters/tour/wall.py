@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 from matplotlib.figure import Figure
 
-from ...page.style import GREY, new_figure, series
+from ...page.style import GUIDE, new_figure, series
 from ...study import statistics
 from ...study.lazy import pd
 from ...study.runs import medians
@@ -16,9 +16,9 @@ _NAMES = {1: "one", 1e3: "a thousand", 1e6: "a million", 1e9: "a billion", 1e12:
 def draw_wall(average: pd.DataFrame, hadamard: pd.DataFrame) -> Figure:
     figure, axes = new_figure(height=3.4)
     n = np.arange(10, 60)
-    axes.plot(n, 2.0**n / (4 * n), color=GREY, label="blind guessing")
+    axes.plot(n, 2.0**n / (4 * n), color=GUIDE, label="blind guessing")
     flat = medians(hadamard[~hadamard.noisy], "n")
-    axes.plot(flat.n, flat.cost, ls="", label="RRR, even patterns", **series(1))
+    axes.plot(flat.n, flat.cost, ls="", label="RRR, flat patterns", **series(1))
     by_length = medians(average, "n", "instance").groupby("n")
     means = {n: statistics.geometric_mean(each.cost, each.known).value for n, each in by_length}
     axes.plot([*means], [*means.values()], label="RRR, random signs", **series(0))

@@ -17,7 +17,7 @@ from numpy.typing import ArrayLike
 
 from ... import all_solutions
 from ...arguments import Integers
-from ...page.style import BLUE, GREY, INK, draw_estimates, new_figure, series
+from ...page.style import GREY, INK, MEASURED, draw_estimates, new_figure, series
 from ...solvers.tabu import TENURE
 from ...study import Estimate, Experiment, Row, Scale, Task, statistics
 from ...study.estimate import CONFIDENCE
@@ -159,7 +159,7 @@ def draw_catching(table: pd.DataFrame, n: int, catches: int, seed: int = 0) -> F
     repeat = rows.clan.duplicated().to_numpy()
     x, marked = np.arange(1, len(rows) + 1), np.cumsum(np.where(repeat, 0, rows.orbits))
     found = population(rows.clan, rows.orbits)
-    axes.axhspan(found.low, min(found.high, 1e9), color=BLUE, alpha=0.15, label="95% interval")
+    axes.axhspan(found.low, min(found.high, 1e9), color=MEASURED, alpha=0.15, label="95% interval")
     axes.step(x, marked, where="post", color=GREY, label="orbits marked")
     axes.plot(x[repeat], marked[repeat], ls="", markersize=3, label="a repeat", **series(1))
     listed = table[(table.n == n) & (table.method == "exhaustive")]
