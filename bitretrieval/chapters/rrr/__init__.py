@@ -6,7 +6,7 @@ from ...study.runs import orbit_name
 from ..convex.tree_width import FIGURE_5, FIGURE_6, extrapolate, peaks
 from . import exercises as check
 from .bench import Bench
-from .by_eye import STALLED, draw_one_step, draw_paths, draw_tiny_run
+from .by_eye import STALLED, draw_paths, draw_tiny_run
 from .growth import (
     FIGURE_14,
     FIGURE_15,
@@ -18,6 +18,7 @@ from .growth import (
     hadamard_fit,
     noisy_advantage,
 )
+from .near_corner import draw_near_miss, draw_one_step, draw_projections
 from .other_instances import (
     COST_OF_NOISE,
     STEP_SIZES,

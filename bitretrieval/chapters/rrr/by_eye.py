@@ -16,13 +16,13 @@ from ...page.style import (
     INK,
     ORANGE,
     PALE,
-    RED,
     needs_background,
     new_figure,
     stems,
 )
 from ...projections import Magnitudes, alternating_step, project_signs, rrr_step, rrr_trajectory
 from ...study.runs import hadamard_problem
+from .near_corner import ITERATE, SET_A, SET_B, draw_handle, name_point
 
 # Signs on which alternating projections stall, for the Hadamard instance of their length.
 STALLED = np.array([1, 1, -1, 1, -1, -1, 1, -1, 1, -1, 1])
@@ -55,9 +55,9 @@ def _cell(index: int) -> Vector:
     return corners
 
 
-def paths_in_plane(beta: float, steps: int = 400) -> tuple[Vector, Vector]:
+def paths_in_plane(beta: float, start: Vector = _START, steps: int = 600) -> tuple[Vector, Vector]:
     """From one start: each point that alternating projections visit, and each iterate of RRR."""
-    alternating, rrr = [_START, _nearest_point(_START)], [_START]
+    alternating, rrr = [start, _nearest_point(start)], [start]
     for _ in _POINTS:
         s = alternating[-1]
         alternating += [_onto_axis(s), alternating_step(s, _onto_axis, _nearest_point)]
@@ -68,65 +68,30 @@ def paths_in_plane(beta: float, steps: int = 400) -> tuple[Vector, Vector]:
     return np.array(alternating), np.array(rrr)
 
 
-def draw_paths(beta: float) -> Figure:
+def draw_paths(beta: float, x1: float = _START[0], x2: float = _START[1]) -> Figure:
     """Both methods, over the cells into which rounding to the nearest point cuts the plane."""
-    alternating, rrr = paths_in_plane(beta)
-    figure, axes = new_figure(height=4.6)
-    axes.plot(*rrr.T, "o-", color=RED, linewidth=1, markersize=3.5)
-    axes.plot(*_POINTS.T, "s", color=ORANGE, markersize=9)
-    axes.plot(*np.transpose([rrr[-1], _POINTS[-1]]), ":", color=RED, linewidth=1)
-    _name(axes, rrr[-1], "at rest", (5, -16))
+    start = np.array([x1, x2], dtype=float)
+    alternating, rrr = paths_in_plane(beta, start)
+    figure, axes = new_figure(height=4.2)
+    axes.plot(*alternating.T, color=INK, linewidth=1.4)
+    axes.plot(*rrr.T, "o-", color=ITERATE, linewidth=1, markersize=3.5)
+    axes.plot(*_POINTS.T, "s", color=SET_B, markersize=9)
+    axes.plot(*np.transpose([rrr[-1], _nearest_point(rrr[-1])]), ":", color=ITERATE, linewidth=1)
+    name_point(axes, rrr[-1], "at rest", (26, 8))
+    draw_handle(axes, start, "start", away_from=start + [0, 1])
+    stalled = alternating[-1, 1] != 0
+    name_point(axes, alternating[-1], "stalled" * int(stalled), (0, -15))
+    axes.set_title(f"Alternating projections {'stall' if stalled else 'succeed'}", color=INK)
+    axes.set_title("RRR succeeds", color=ITERATE, loc="right")
     if needs_background(figure):
         cells = [_cell(index) for index in range(len(_POINTS))]
         axes.add_collection(PolyCollection(cells, facecolor="none", edgecolor=PALE))
         axes.fill(*cells[-1].T, color=GREEN, alpha=0.12, linewidth=0)
-        axes.axhline(0, color=BLUE, linewidth=2.5)
-        axes.plot(*alternating[:8].T, color=INK, linewidth=1.4)
-        _name(axes, _START, "start", (-28, -17))
-        _name(axes, alternating[-1], "stalled", (0, -19))
-        _name(axes, _POINTS[-1], "solution", (8, 7))
-        _name(axes, np.array([-3.3, 0]), "$A$", (0, 7))
-        _name(axes, _POINTS[3], "$B$", (9, -4))
-        axes.set(xlim=(-3.5, 2.9), ylim=(-2.1, 3.2), aspect="equal")
-        axes.set_axis_off()
-        axes.set_title("Alternating projections", color=INK)
-        axes.set_title("RRR", color=RED, loc="right")
-    return figure
-
-
-def draw_one_step(beta: float) -> Figure:
-    """Figure 9: the map in the plane, where A is a circle and B a point that just misses it."""
-    centre, radius = np.array([0, 12.25]), 12
-
-    def project_a(x: Vector) -> Vector:
-        return centre + radius * (x - centre) / np.linalg.norm(x - centre)
-
-    x, p_b = np.array([-2.0, -1.0]), np.zeros(2)
-    once = 2 * p_b - x
-    p_a = project_a(once)
-    twice, moved = 2 * p_a - once, rrr_step(x, project_a, np.zeros_like, beta)
-
-    figure, axes = new_figure(height=2.6)
-    for tail, tip, colour in (p_b, p_a, GREEN), (x, moved, RED):
-        look = {"arrowstyle": "-|>", "color": colour, "linewidth": 2, "shrinkA": 0, "shrinkB": 3}
-        axes.annotate("", tuple(tip), tuple(tail), arrowprops=look)
-    for point, name, colour, offset in [
-        (x, "$x$", INK, (-14, -4)),
-        (p_b, "$p_B$", ORANGE, (-24, 0)),
-        (once, "$R_B(x)$", GREY, (6, 2)),
-        (p_a, "$p_A$", BLUE, (7, -11)),
-        (twice, "$R_A(R_B(x))$", GREY, (8, -2)),
-        (moved, "$x'$", RED, (-3, -17)),
-    ]:
-        axes.plot(*point, "o", color=colour, markersize=7)
-        _name(axes, point, name, offset)
-    if needs_background(figure):
-        angles = np.linspace(-0.3, 0.3, 60)
-        axes.plot(radius * np.sin(angles), centre[1] - radius * np.cos(angles), color=BLUE, lw=2.5)
-        axes.text(-2.4, 0.65, "$A$", color=BLUE, fontsize=14)
-        axes.plot(*np.transpose([x, once, twice]), color=GREY, linewidth=1)
-        axes.plot(*np.transpose([x, twice]), "--", color=GREY, linewidth=1)
-        axes.set(xlim=(-2.5, 3.6), ylim=(-1.5, 1.4), aspect="equal")
+        axes.axhline(0, color=SET_A, linewidth=2.5)
+        name_point(axes, _POINTS[-1], "solution", (32, -11))
+        name_point(axes, (-3.3, 0), "$A$", (0, 10))
+        name_point(axes, _POINTS[3], "$B$", (14, 0))
+        axes.set(xlim=(-3.5, 2.9), ylim=(-2.3, 3.2), aspect="equal")
         axes.set_axis_off()
     return figure
 
@@ -158,7 +123,3 @@ def draw_tiny_run(step: int, beta: float = 0.3) -> Figure:
         lags.set(xlim=tally.get_xlim(), ylim=(-7, 5), xticks=k[1:], yticks=[-5, -1, 3])
         lags.set(xlabel="lag $k$", ylabel="$a_k$ of $p_B$")
     return figure
-
-
-def _name(axes: Axes, point: Vector, name: str, offset: tuple[int, int]) -> None:
-    axes.annotate(name, tuple(point), offset, textcoords="offset points", fontsize=12)
