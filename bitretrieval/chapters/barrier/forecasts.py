@@ -12,7 +12,7 @@ from ... import ExactProblem, autocorrelation, hardness, random_signs
 from ...arguments import Integers, Seed, Vector
 from ...forecast import WEIGHTS, Terms, terms
 from ...instances import fixed_precision_problem, noisy_problem, sparse, symmetric, with_hardness
-from ...page.style import GREY, RED, new_figure, series
+from ...page.style import GREY, WRONG, new_figure, series
 from ...problems import PeriodicProblem
 from ...shapes import Shape
 from ...study import Experiment, Row, Scale, Task
@@ -145,7 +145,7 @@ def draw_forecasts(table: pd.DataFrame) -> Figure:
         rows, look = random_exact(table, n), series(index) | {"ls": "", "ms": 2.5, "alpha": 0.7}
         for axes, x in (left, rows[rival]), (right, 2 ** forecast_bits(rows)):
             axes.plot(x, cost(rows), label=f"$N$ = {n}", **look)
-            axes.plot(x[rows.solved == 0], cost(rows)[rows.solved == 0], "^", color=RED)
+            axes.plot(x[rows.solved == 0], cost(rows)[rows.solved == 0], "^", color=WRONG)
     right.plot([1e2, 1e8], [1e2, 1e8], color=GREY, linewidth=1)
     left.set(yscale="log", xlabel=label, ylabel="iterations per solution")
     right.set(xscale="log", xlabel="forecast")

@@ -9,12 +9,12 @@ from matplotlib.figure import Figure
 from ..._barrier import barrier
 from ...arguments import Vector
 from ...page.style import (
-    BLUE,
-    GREEN,
     GREY,
+    GUIDE,
     INK,
-    ORANGE,
-    RED,
+    MEASURED,
+    SOLUTION,
+    WRONG,
     draw_estimates,
     needs_background,
     new_figure,
@@ -61,10 +61,10 @@ def draw_coins(mean: float = 0.6) -> Figure:
     means = np.linspace(0, 0.99, 100)
     bias, lucky = np.arctanh(means), means <= mean + 1e-9
     biases.plot(means, bias, color=INK)
-    biases.fill_between(means[lucky], bias[lucky], color=ORANGE, alpha=0.6, linewidth=0)
+    biases.fill_between(means[lucky], bias[lucky], color=WRONG, alpha=0.6, linewidth=0)
     biases.set(ylabel="bias needed", xlim=(0, 1), ylim=(0, 2))
     area = means * bias + np.log(1 - means**2) / 2
-    prices.plot(means, area / math.log(2), color=GREEN, label="area ÷ ln 2")
+    prices.plot(means, area / math.log(2), color=GUIDE, label="area ÷ ln 2")
     for index, n in enumerate((20, 200)):
         heads = np.linspace(n // 2, n, 11, dtype=int).tolist()
         ways = [sum(math.comb(n, more) for more in range(k, n + 1)) for k in heads]
@@ -79,11 +79,11 @@ def draw_coins(mean: float = 0.6) -> Figure:
 def draw_barrier(delta: float, h: float) -> Figure:
     m, height = hill = barrier(spectrum(h), delta)
     lacking, top = 2 * math.log(2) * np.gradient(height, m), height.argmax()
-    figure, (slope, level) = new_figure(2, height=4.6, sharex=True)
-    slope.fill_between(m, lacking.clip(0), color=ORANGE, alpha=0.6, linewidth=0)
-    slope.fill_between(m, lacking.clip(None, 0), color=BLUE, alpha=0.6, linewidth=0)
-    level.plot(m, height, color=GREEN)
-    level.plot(m[top], height[top], "o", color=RED)
+    figure, (slope, level) = new_figure(2, height=4.2, sharex=True)
+    slope.fill_between(m, lacking.clip(0), color=WRONG, alpha=0.6, linewidth=0)
+    slope.fill_between(m, lacking.clip(None, 0), color=SOLUTION, alpha=0.6, linewidth=0)
+    level.plot(m, height, color=MEASURED)
+    level.plot(m[top], height[top], "o", color=MEASURED)
     level.set_title(f"The top: c = {hill.exponent:.3f}, at a quality of {m[top]:.2f}")
     if needs_background(figure):
         slope.text(0.02, 1.05, "lacking")
@@ -97,18 +97,18 @@ def draw_barrier(delta: float, h: float) -> Figure:
 def draw_predictions() -> Figure:
     """The measured costs, and 2^(cN) as it stands: the lines have not been moved up or down."""
     figure, (average, hardness, flat) = new_figure(3, height=7.4)
-    theory = {"color": GREEN, "label": "$2^{cN}$"}
+    theory = {"color": GUIDE, "label": "$2^{cN}$"}
     points = medians(FIGURE_14.stored(), "n", "instance")
     means = {n: statistics.geometric_mean(each.cost, each.known) for n, each in points.groupby("n")}
     draw_estimates(average, means, "RRR", **series(0))
     average.plot(list(means), 2 ** (exponent(RANDOM) * np.array(list(means))), **theory)
-    average.set(title="Average case (Figure 14)", xlabel="length $N$")
+    average.set(title="Average case", xlabel="length $N$")
 
     table = FIGURE_2.stored()
     costs, n = cost_by_hardness(table), table.n.iloc[0]
     draw_estimates(hardness, costs, "RRR", **series(0))
     hardness.plot(list(costs), [2 ** (n * exponent(h)) for h in costs], **theory)
-    hardness.set(title=f"$N$ = {n} (Figure 2)", xlabel="hardness $h$", xticks=list(costs))
+    hardness.set(title=f"$N$ = {n}", xlabel="hardness $h$", xticks=list(costs))
 
     points = medians(FIGURE_15.stored().query(f"n >= {SHORTEST_FITTED}"), "noisy", "n")
     for noisy, rows in points.groupby("noisy"):
@@ -116,7 +116,7 @@ def draw_predictions() -> Figure:
         draw_estimates(flat, each, "noisy" if noisy else "exact", **series(noisy))
     lengths = np.array([points.n.min(), points.n.max()])
     flat.plot(lengths, 2 ** (exponent(1) * lengths), **theory)
-    flat.set(title="Hadamard (Figure 15)", xlabel="length $N$")
+    flat.set(title="Hadamard", xlabel="length $N$")
     for axes in average, hardness, flat:
         axes.set(yscale="log", ylabel="iterations")
         axes.legend(loc="upper left")

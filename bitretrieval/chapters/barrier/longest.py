@@ -20,7 +20,7 @@ from ... import legendre, solve
 from ...arguments import Integers
 from ...forecast import bits_of_rivals
 from ...instances import is_prime
-from ...page.style import BLUE, GREEN, GREY, draw_estimates, new_figure, series
+from ...page.style import GREY, GUIDE, MEASURED, draw_estimates, new_figure, series
 from ...study import Estimate, Experiment, Row, Scale, Task, statistics
 from ...study.lazy import pd
 from ...study.runs import hadamard_problem, orbit_name, tabu_runs
@@ -132,7 +132,7 @@ def _orbits_counted() -> dict[int, Estimate]:
 def draw_attempts(table: pd.DataFrame) -> Figure:
     figure, (flips, count) = new_figure(2, height=5.2, sharex=True)
     draw_estimates(flips, flips_needed(table), "tabu search", **series(0))
-    flips.plot([], [], "o", color=BLUE, mfc="white", label="none found: all that was spent")
+    flips.plot([], [], "o", color=MEASURED, mfc="white", label="none found: all that was spent")
     ends = np.array([table.n.min(), PAPER_LENGTH])
     flips.plot(ends, 2 ** trend(table)(ends), color=GREY, linewidth=1, label="trend of the solved")
     flips.set(yscale="log", ylabel="flips per solution", ylim=(1e5, 1e13))
@@ -140,7 +140,7 @@ def draw_attempts(table: pd.DataFrame) -> Figure:
     lengths = np.arange(29, PAPER_LENGTH + 1, 4)
     draw_estimates(count, _orbits_counted(), "counted", **series(1))
     by_chance = [orbits_by_chance(int(n)) for n in lengths]
-    count.plot(lengths, by_chance, color=GREEN, label="expected by chance")
+    count.plot(lengths, by_chance, color=GUIDE, label="expected by chance")
     count.plot(lengths, (lengths - 1) / 2, ":", color=GREY, label="one clan, if $N$ is prime")
     count.set(yscale="log", xlabel="length $N$", ylabel="orbits of solutions", ylim=(0.3, 5000))
     count.legend(loc="lower left")

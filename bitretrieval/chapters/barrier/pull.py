@@ -8,7 +8,16 @@ from ... import legendre, random_signs
 from ..._barrier import barrier, quality_of_magnitudes, quality_of_signs
 from ...arguments import Integers
 from ...instances import is_prime
-from ...page.style import BLUE, GREY, INK, ORANGE, needs_background, new_figure, plain_ticks
+from ...page.style import (
+    GREY,
+    GUIDE,
+    MEASURED,
+    SOLUTION,
+    WRONG,
+    needs_background,
+    new_figure,
+    plain_ticks,
+)
 from ...projections import Magnitudes, project_signs, rrr_step
 from ...sequences import power_spectrum
 from .messages import hint, round_trip
@@ -42,7 +51,7 @@ def draw_head_starts(n: int, beta: float, seed: int = 0) -> Figure:
     paths = overlaps(planted("random", n, seed), beta, seed)
     home = paths[-1] == 1
     lines = np.stack(np.broadcast_arrays(np.arange(1, STEPS + 2), paths.T), axis=-1)
-    for which, colour, style in (~home, ORANGE, "--"), (home, BLUE, "-"):
+    for which, colour, style in (~home, WRONG, "--"), (home, SOLUTION, "-"):
         axes.add_collection(LineCollection([*lines[which]], color=colour, ls=style, linewidth=0.8))
     axes.set_title(f"{home.sum()} of {len(home)} runs got home")
     if needs_background(figure):
@@ -69,8 +78,8 @@ def predicted_pull(signs: Integers) -> tuple[np.ndarray, np.ndarray]:
 def draw_pull(family: str, n: int, seed: int = 0) -> Figure:
     figure, axes = new_figure(height=3.6)
     signs = planted(family, n, seed)
-    axes.plot(*measured_pull(signs, seed), "o", color=BLUE, markersize=3.5)
-    axes.plot(*predicted_pull(signs), color=INK, linewidth=1.2)
+    axes.plot(*measured_pull(signs, seed), "o", color=MEASURED, markersize=3.5)
+    axes.plot(*predicted_pull(signs), color=GUIDE, linewidth=1.6)
     m, height = barrier(_free_power(signs))
     axes.set_title(f"In theory (the line) the pull turns at {m[height.argmax()]:.2f}")
     if needs_background(figure):

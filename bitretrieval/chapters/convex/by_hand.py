@@ -3,11 +3,12 @@
 import functools
 
 import numpy as np
+from matplotlib.colors import to_rgba
 from matplotlib.figure import Figure
 
 from ... import random_signs
 from ...arguments import Integers
-from ...page.style import BLUE, GREEN, GREY, INK, PALE, RED, SKY, new_figure
+from ...page.style import INK, ITERATE, PALE, SET_A, SET_B, SOLUTION, WRONG, new_figure
 from ...sequences import power_spectrum
 from ...solvers.convex.relaxation import Facet, Relaxation
 from .pruning import best_point, magnitudes_against_bounds
@@ -47,10 +48,10 @@ class PruneByHand:
         self._discs = row.scatter(*self.places.T, 260, animated=True)
         self._symbols = [row.plot([], [], mark, color=INK, ms=8, mew=1.5)[0] for mark in "+_"]
         self._entries = row.vlines([], [], [], linewidth=9, animated=True)
-        self._bounds = powers.vlines([], [], [], PALE, lw=24, zorder=1, animated=True)
+        self._bounds = powers.vlines([], [], [], SET_A, lw=24, alpha=0.35, zorder=1, animated=True)
         self._bounds.set_label("the data")
-        (self._within,) = powers.plot([], [], "o", color=BLUE, label="fits")
-        (self._beyond,) = powers.plot([], [], "X", color=RED, markersize=9, label="too large")
+        (self._within,) = powers.plot([], [], "o", color=SOLUTION, label="fits")
+        (self._beyond,) = powers.plot([], [], "X", color=WRONG, markersize=9, label="too large")
         for line in *self._symbols, self._within, self._beyond:
             line.set_animated(True)
         legend = powers.legend(loc="lower right", bbox_to_anchor=(1, 0.85), ncols=3)
@@ -61,12 +62,13 @@ class PruneByHand:
     def __call__(self, signs: Integers, seed: int) -> Figure:
         relaxation, facet = hidden_relaxation(seed), last_tested(seed, tuple(signs))
         point, k, depth = best_point(relaxation, facet), np.arange(LENGTH), facet.depth
-        pruned = [SKY] * (depth - 1) + [RED] + [PALE] * (LENGTH - depth)
-        self._discs.set_color(GREEN if facet.alive else pruned)
+        pruned = [to_rgba(SOLUTION, 0.35)] * (depth - 1) + [to_rgba(WRONG)]
+        pruned += [to_rgba(PALE)] * (LENGTH - depth)
+        self._discs.set_color(SOLUTION if facet.alive else pruned)
         for symbols, sign in zip(self._symbols, (1, -1), strict=True):
             symbols.set_data(self.places[signs == sign].T)
         self._entries.set_segments([[(at, 0), (at, x)] for at, x in enumerate(point)])
-        self._entries.set_color(np.where(k < depth, GREY, BLUE).tolist())
+        self._entries.set_color(np.where(k < depth, SET_B, ITERATE).tolist())
 
         q, bounds, sizes, over = magnitudes_against_bounds(relaxation, point)
         self._bounds.set_segments([[(at, 0), (at, bound)] for at, bound in enumerate(bounds)])

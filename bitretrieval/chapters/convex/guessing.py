@@ -12,13 +12,12 @@ from ... import ExactProblem, autocorrelation, random_signs
 from ..._running import Run
 from ...instances import noisy_problem
 from ...page.style import (
-    BLUE,
     COLOURS,
     GREY,
-    INK,
+    MEASURED,
     PALE,
-    RED,
-    SKY,
+    SET_B,
+    SOLUTION,
     draw_estimates,
     needs_background,
     new_figure,
@@ -87,7 +86,7 @@ def draw_guess(problem: ExactProblem, guess: int) -> Figure:
         2, height=3.7, height_ratios=[1, 7], background=problem.length
     )
     for k, entry in enumerate([*signs, "$x$", "$y$"]):
-        box = {"boxstyle": "square", "color": SKY if k in split.unknown else PALE}
+        box = {"boxstyle": "square", "color": PALE, "fill": k in split.guessed}
         row.text(k, 0.5, entry, ha="center", va="center", size=13, bbox=box)
     for index, (k, (a, b), c) in enumerate(
         zip(split.linear_lags, system.matrix, system.low, strict=True)
@@ -99,9 +98,11 @@ def draw_guess(problem: ExactProblem, guess: int) -> Figure:
         # A legend would take as long as all the rest.
         plane.plot([3.7, 4.4], [1.2 * (1 - index)] * 2, clip_on=False, **look)
         plane.text(4.8, 1.2 * (1 - index), _equation(k, a, b, c), size=10, va="center")
-    plane.plot([1, 1, -1, -1], [1, -1, 1, -1], "o", color=GREY, markersize=7)
+    plane.plot([1, 1, -1, -1], [1, -1, 1, -1], "s", color=SET_B, markersize=7)
     if solution is not None:
-        plane.plot(*solution[split.unknown], "o", color=INK, markersize=15, fillstyle="none")
+        plane.plot(
+            *solution[split.unknown], "o", color=SOLUTION, mew=2, markersize=18, fillstyle="none"
+        )
     figure.suptitle(_verdict(system, solution is not None))
     if needs_background(figure):
         row.set(xlim=(-0.6, problem.length - 0.4))
@@ -133,13 +134,13 @@ def draw_linear_lags(n: int) -> Figure:
     split = Split(n)
     unknown = np.isin(np.arange(n), split.unknown).astype(int)
     figure, (top, bottom) = new_figure(rows=2, height=3.9, height_ratios=[1, 7])
-    stems(top, np.arange(n), 0, 1, np.where(unknown, BLUE, PALE).tolist(), linewidth=240 / n)
+    stems(top, np.arange(n), 0, 1, np.where(unknown, MEASURED, PALE).tolist(), linewidth=240 / n)
     top.set(ylim=(0, 1), yticks=[], xticks=[0, n - 1], xlim=(-0.6, n - 0.4))
-    top.set(title=f"{len(split.guessed)} signs guessed (grey), {unknown.sum()} unknown (blue)")
+    top.set(title=f"{len(split.guessed)} signs guessed (grey), {unknown.sum()} unknown (dark)")
     top.spines[:].set_visible(False)
     lags, below = np.arange(1, n // 2 + 1), np.zeros(n // 2)
     terms = np.array([unknown + np.roll(unknown, k) for k in lags])
-    kinds = [(2, RED, "quadratic"), (1, BLUE, "linear"), (0, PALE, "known")]
+    kinds = [(2, COLOURS[2], "quadratic"), (1, MEASURED, "linear"), (0, PALE, "known")]
     for degree, colour, name in kinds:
         share = (terms == degree).mean(axis=1)
         stems(bottom, lags, below, below + share, colour, linewidth=240 / len(lags))

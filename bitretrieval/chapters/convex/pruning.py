@@ -12,13 +12,16 @@ from ... import random_signs
 from ...arguments import Integers, Vector
 from ...instances import average_case
 from ...page.style import (
-    BLUE,
     GREY,
+    GUIDE,
     INK,
-    ORANGE,
+    ITERATE,
+    MEASURED,
     PALE,
-    RED,
-    SKY,
+    SET_A,
+    SET_B,
+    SOLUTION,
+    WRONG,
     needs_background,
     new_figure,
     stems,
@@ -30,10 +33,9 @@ from ...solvers.branch_and_bound import walk
 from ...solvers.convex.relaxation import Facet, Relaxation, Verdict
 from ...solvers.convex.width import estimate_width, grow
 from ...study.estimate import number
-from .tree_width import WIDTH_LABELS
 
 # A legend would take longer to draw than all the rest of its panel.
-_KEY = {"▮ allowed": GREY, "● fits": BLUE, "× too large": RED}
+_KEY = {"▮ allowed": SET_A, "● fits": SOLUTION, "× too large": WRONG}
 
 
 @functools.lru_cache(maxsize=4)
@@ -53,18 +55,21 @@ def draw_growing_tree(relaxation: Relaxation, node: int) -> Figure:
     paths, now = [tuple(facet.signs) for facet in search], search[node - 1]
     depths = [facet.depth for facet in search]
     rows = np.cumsum(np.diff(depths, prepend=0) <= 0)  # Every step back starts a new row.
-    figure, (tree, powers) = new_figure(2, height=4.5, height_ratios=[4, 3], background=paths)
+    figure, (tree, powers) = new_figure(2, height=4.2, height_ratios=[4, 3], background=paths)
     places = np.column_stack([depths, rows])[:node]
     current = np.array([path == paths[node - 1][: len(path)] for path in paths[:node]])
     alive = np.array([facet.alive for facet in search[:node]])
-    for chosen, look in (~current, {"color": GREY}), (current, {"color": BLUE, "linewidth": 2.5}):
+    for chosen, look in (
+        (~current, {"color": GREY}),
+        (current, {"color": SOLUTION, "linewidth": 2.5}),
+    ):
         edges = [
             [(x - 1, rows[paths.index(paths[k][:-1])]), (x - 1, y), (x, y)]
             for k, (x, y) in enumerate(places)
             if x > 1 and chosen[k]
         ]
         tree.add_collection(LineCollection(edges, zorder=1, **look))
-    kinds = [(alive & current, "o", SKY), (alive & ~current, "o", PALE), (~alive, "s", RED)]
+    kinds = [(alive & current, "o", SOLUTION), (alive & ~current, "o", PALE), (~alive, "s", WRONG)]
     for chosen, marker, colour in kinds:
         tree.plot(*places[chosen].T, marker, markersize=14, color=colour)
     for sign, marker in (1, "+"), (-1, "_"):
@@ -100,9 +105,9 @@ def draw_whole_tree(problem: PeriodicProblem) -> Figure:
     lay_out(relaxation.facet(np.array([1])))
     figure, axes = new_figure()
     axes.add_collection(LineCollection(edges[False], color=GREY, linewidth=0.6))
-    axes.add_collection(LineCollection(edges[True], color=BLUE, label="path to a solution"))
+    axes.add_collection(LineCollection(edges[True], color=SOLUTION, label="path to a solution"))
     pruned = [(place, leaf.depth) for place, leaf in enumerate(leaves, 1) if not leaf.alive]
-    axes.plot(*np.transpose(pruned), "x", color=RED, markersize=3.5, label="pruned")
+    axes.plot(*np.transpose(pruned), "x", color=WRONG, markersize=3.5, label="pruned")
     axes.set(ylim=(n + 0.4, 0), xticks=[], yticks=range(1, n + 1, 2), ylabel="depth $K$")
     axes.spines["bottom"].set_visible(False)
     axes.legend(loc="lower center", bbox_to_anchor=(0.5, 0.96), ncols=2)
@@ -110,14 +115,14 @@ def draw_whole_tree(problem: PeriodicProblem) -> Figure:
 
 
 def draw_one_facet(n: int, y: float, guess: str, seed: int = 0) -> Figure:
-    """The test of a "random" or a "right" guess at depth yN, and that depth's place in the tree."""
+    """The test of a "random" or a "right" guess at depth yN, and how many guesses pass it."""
     truth, relaxation, width, error = _average_case_tree(n)
     depth = round(y * n)
     guesses = {"right": np.roll(truth, seed), "random": random_signs(n, seed=seed)}
     facet = relaxation.facet(guesses[guess][:depth])
     point = best_point(relaxation, facet)
     figure, (signs, powers, tree) = new_figure(
-        rows=3, height=6.2, height_ratios=[2, 3, 3], background=n
+        rows=3, height=5, height_ratios=[2, 4, 2], background=n
     )
     verdict = {
         Verdict.FEASIBLE: "this point of the facet fits",
@@ -125,25 +130,21 @@ def draw_one_facet(n: int, y: float, guess: str, seed: int = 0) -> Figure:
         Verdict.UNDECIDED: "no verdict, so the facet is kept",
     }[facet.verdict]
     k = np.arange(n)
-    stems(signs, k, 0, point, np.where(k < depth, GREY, BLUE), linewidth=200 / n)
-    signs.set(title=f"{depth} signs fixed: {verdict}")
+    stems(signs, k, 0, point, np.where(k < depth, SET_B, ITERATE), linewidth=200 / n)
+    signs.set(title=f"{depth} sign{'s' * (depth != 1)} fixed: {verdict}")
 
     _draw_magnitudes(powers, relaxation, point)
 
     seen = np.flatnonzero(np.cumprod(width > 2.5 * error))  # Deeper down, the sample is too thin.
-    tree.axvline(depth / n, color=ORANGE)
-    title = "Too few facets fit here for our sample to count"
+    tree.axvline(depth, color=GUIDE)
+    title = "Too few guesses pass here for our sample to count"
     if depth in seen:
-        title = f"About {number(100 * width[depth] / 2**depth, 2)}% of the facets at this depth fit"
+        title = f"About {number(100 * width[depth] / 2**depth, 2)}% of guesses pass at this depth"
     tree.set_title(title)
     if needs_background(figure):
         signs.set(xlim=(-1, n), ylim=(-1.1, 1.1), xlabel="position $k$", ylabel="$x_k$")
-        low, w, high = (np.log2((width + 2 * way * error)[seen]) / n for way in (-1, 0, 1))
-        tree.fill_between(seen / n, low, high, color=SKY, alpha=0.3, linewidth=0)
-        tree.plot(seen / n, w, color=BLUE)
-        tree.plot([0, 1], [0, 1], ":", color=GREY)
-        tree.set(xlim=(0, 1), ylim=(0, 0.5), xlabel=WIDTH_LABELS["xlabel"])
-        tree.set(ylabel="width $w$")
+        tree.plot(seen, 100 * width[seen] / 2.0**seen, color=MEASURED)
+        tree.set(xlim=(-1, n), ylim=(-5, 105), xlabel="depth $K$", ylabel="pass (%)")
         _draw_bounds(powers, relaxation)
     return figure
 
@@ -159,13 +160,13 @@ def magnitudes_against_bounds(
 
 def _draw_magnitudes(axes: Axes, relaxation: Relaxation, point: Vector) -> None:
     q, bounds, sizes, over = magnitudes_against_bounds(relaxation, point)
-    axes.plot(q[~over], sizes[~over], "o", color=BLUE, markersize=4)
-    axes.plot(q[over], sizes[over].clip(max=bounds.max() + 0.4), "x", color=RED)
+    axes.plot(q[~over], sizes[~over], "o", color=SOLUTION, markersize=4)
+    axes.plot(q[over], sizes[over].clip(max=bounds.max() + 0.4), "x", color=WRONG)
 
 
 def _draw_bounds(axes: Axes, relaxation: Relaxation) -> None:
     q, bounds, _, _ = magnitudes_against_bounds(relaxation, np.zeros(relaxation.length))
-    stems(axes, q, 0, bounds, PALE, linewidth=230 / len(q))
+    stems(axes, q, 0, bounds, SET_A, alpha=0.35, linewidth=230 / len(q))
     axes.set(
         xlim=(-0.6, q[-1] + 0.6),
         ylim=(0, 1.15 * bounds.max() + 0.9),

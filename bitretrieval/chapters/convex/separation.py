@@ -6,7 +6,7 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Circle, Polygon, Rectangle
 
 from ...arguments import Vector
-from ...page.style import BLUE, GREEN, GREY, INK, ORANGE, RED, SKY, needs_background, new_figure
+from ...page.style import GREY, INK, MEASURED, SET_A, SET_B, WRONG, needs_background, new_figure
 from ...projections import Projection
 from ...solvers.convex.ellipsoid import Cut, Ellipsoid, separate, shrink
 from ...solvers.convex.relaxation import Verdict
@@ -19,7 +19,7 @@ def draw_separating_hyperplane(x1: float, x2: float) -> Figure:
     """The oracle's answer for the point (x1, x2), with a disc for Ā and a square for the facet."""
     figure, axes = new_figure(height=4.1)
     x, projections = np.array([x1, x2]), _projections(_CENTRE)
-    for project, colour in zip(projections, (BLUE, ORANGE), strict=True):
+    for project, colour in zip(projections, (SET_A, SET_B), strict=True):
         axes.plot(*np.array([x, project(x)]).T, ":", marker="o", color=colour)
     if (cut := separate(x, projections)) is None:
         axes.set(title="Both projections leave $x$ where it is: it is in both sets")
@@ -45,7 +45,7 @@ def draw_ellipsoids(sets: str, cuts: int) -> Figure:
     angles = np.linspace(0, 2 * np.pi, 200)
     circle = np.array([np.cos(angles), np.sin(angles)])
     for each in path[: done + 1]:
-        colour, width = (GREEN, 2) if each is path[done] else (GREY, 0.6)
+        colour, width = (MEASURED, 2) if each is path[done] else (GREY, 0.6)
         axes.plot(*(each.centre[:, None] + each.axes @ circle), color=colour, linewidth=width)
     axes.plot(*path[done].centre, "+", color=INK, markersize=8, zorder=4)
     if (cut := separate(path[done].centre, _projections(centre), thickness)) is not None:
@@ -70,8 +70,8 @@ def _projections(centre: Vector) -> list[Projection]:
 def _draw_sets(
     axes: Axes, centre: Vector, across: tuple[float, float], up: tuple[float, float]
 ) -> None:
-    axes.add_patch(Rectangle((-1, -1), 2, 2, color=ORANGE, alpha=0.35))
-    axes.add_patch(Circle((centre[0], centre[1]), 1, color=SKY, alpha=0.45))
+    axes.add_patch(Rectangle((-1, -1), 2, 2, color=SET_B, alpha=0.3))
+    axes.add_patch(Circle((centre[0], centre[1]), 1, color=SET_A, alpha=0.45))
     axes.text(-0.9, 0.45, "facet", fontsize=11)
     axes.text(centre[0] + 0.45, centre[1], r"$\overline{A}$", fontsize=14, ha="center")
     axes.set(xlim=across, ylim=up, aspect="equal", xlabel="$x_1$", ylabel="$x_2$")
@@ -82,7 +82,7 @@ def _draw_cut(axes: Axes, cut: Cut) -> None:
     ends = np.array([foot - along, foot + along])
     beyond = np.vstack([ends, ends[::-1] + 20 * cut.normal])
     axes.add_patch(Polygon(beyond, color=GREY, alpha=0.18, linewidth=0))
-    axes.plot(*ends.T, color=RED, linewidth=1.2)
+    axes.plot(*ends.T, color=WRONG, linewidth=1.2)
 
 
 def _name_point(axes: Axes, point: Vector, name: str, direction: Vector) -> None:

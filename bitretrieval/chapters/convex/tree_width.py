@@ -12,7 +12,7 @@ from matplotlib.figure import Figure
 from ... import hardness
 from ...arguments import Vector
 from ...instances import average_case, flat_lags
-from ...page.style import BLUE, GREY, SKY, draw_estimates, new_figure, paper_point, series
+from ...page.style import GREY, MEASURED, draw_estimates, new_figure, paper_point, series
 from ...sequences import power_from_lags, power_spectrum
 from ...solvers.convex.relaxation import Relaxation
 from ...solvers.convex.width import grow
@@ -159,8 +159,8 @@ def draw_figure_7(table: pd.DataFrame) -> Figure:
         line = np.linspace(0, 1.08 * x.max(), 40)
         band = [fit.at(each) for each in line]
         lower, upper = [each.low for each in band], [each.high for each in band]
-        axes.fill_between(line, lower, upper, color=SKY, alpha=0.25, linewidth=0)
-        axes.plot(line, fit(line), color=BLUE, linewidth=1, label="fit, 95% band")
+        axes.fill_between(line, lower, upper, color=MEASURED, alpha=0.15, linewidth=0)
+        axes.plot(line, fit(line), color=MEASURED, linewidth=1, label="fit, 95% band")
         draw_estimates(axes, dict(zip(x, points, strict=True)), "measured", **series(0))
         for n, across, point in zip(trees, x, points, strict=True):
             place = (across, point.value)

@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 
 from ... import legendre
 from ...arguments import Integers, Vector
-from ...page.style import BLUE, GREEN, ORANGE, new_figure
+from ...page.style import COLOURS, MEASURED, SOLUTION, new_figure
 from ...projections import Magnitudes, project_signs
 from ...sequences import power_spectrum
 from ...study import Experiment, Row, Scale, Tables, Task, statistics
@@ -21,10 +21,10 @@ from .flow_limit import PAPER_LENGTH, flat_torus, flow
 
 PAPER_CODIMENSION = 6
 _BASE_POINTS = {
-    "solution": ("solutions", GREEN, "^-"),
-    "rrr": ("RRR's samples", BLUE, "o-"),
-    "random": ("random signs", ORANGE, "s-"),
-    "rrr_own_facet": ("RRR, own facet", BLUE, ":"),
+    "solution": ("solutions", SOLUTION, "^-"),
+    "rrr": ("RRR's samples", MEASURED, "o-"),
+    "random": ("random signs", COLOURS[2], "s-"),
+    "rrr_own_facet": ("RRR, own facet", MEASURED, ":"),
 }
 
 

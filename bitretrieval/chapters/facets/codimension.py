@@ -8,7 +8,7 @@ from collections.abc import Iterator
 import numpy as np
 from matplotlib.figure import Figure
 
-from ...page.style import BLUE, SKY, draw_estimates, new_figure, paper_curve, series
+from ...page.style import GUIDE, MEASURED, draw_estimates, new_figure, paper_curve, series
 from ...study import Estimate, Experiment, Row, Scale, Tables, Task, statistics
 from ...study.claim import Finding, claim, near
 from ...study.lazy import pd
@@ -97,7 +97,7 @@ def draw_magnitudes(table: pd.DataFrame) -> Figure:
     """Figure 11. The detail is drawn in units of β, where the peaks should coincide."""
     figure, (whole, detail) = new_figure(1, 2, height=3.3)
     rows = table[(table.view == "whole") & (table.beta == PAPER_BETA)]
-    whole.stairs(rows.density, [0, *rows.high], fill=True, color=SKY)
+    whole.stairs(rows.density, [0, *rows.high], fill=True, color=MEASURED)
     whole.set(xlim=(-0.03, 1.2), xlabel="$|x_k|$", ylabel="density", title=f"β = {PAPER_BETA}")
     whole.text(0.07, 0.8, f"← paper: {PAPER_WEIGHT:.0%}", transform=whole.transAxes, size=10)
     for index, (beta, rows) in enumerate(table[table.view == "detail"].groupby("beta")):
@@ -116,7 +116,7 @@ def draw_codimension(table: pd.DataFrame) -> Figure:
     lengths = np.array([0, table.n.max()])
     paper_curve(count, lengths, PAPER_WEIGHT * lengths, f"paper: {PAPER_WEIGHT} $N$")
     paper_curve(share, lengths, [PAPER_WEIGHT] * 2)
-    count.plot(lengths, codimension_line(table)(lengths), color=BLUE, lw=1, label="fitted line")
+    count.plot(lengths, codimension_line(table)(lengths), color=GUIDE, lw=1, label="fitted line")
     for index, beta in enumerate(sorted(set(table.beta), key=lambda each: each != PAPER_BETA)):
         shares = {n: weight for (n, _), weight in weights(table[table.beta == beta]).items()}
         counts = {n: n * weight for n, weight in shares.items()}

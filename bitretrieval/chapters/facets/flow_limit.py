@@ -10,7 +10,19 @@ from matplotlib.figure import Figure
 
 from ...arguments import Integers, Vector
 from ...instances import flat_lags
-from ...page.style import BLUE, GREY, INK, ORANGE, PALE, RED, SKY, needs_background, new_figure
+from ...page.style import (
+    COLOURS,
+    GAP,
+    GREY,
+    INK,
+    ITERATE,
+    MEASURED,
+    PALE,
+    SET_A,
+    SET_B,
+    needs_background,
+    new_figure,
+)
 from ...projections import Magnitudes, project_signs, rrr_step
 from ...sequences import power_from_lags
 
@@ -92,7 +104,7 @@ def find_facet(n: int = 13, beta: float = 0.002, seed: int = 0) -> Facet:
 def draw_shrinking_steps(n: int = PAPER_LENGTH, duration: float = 9) -> Figure:
     """Runs from one start with three step sizes, seen through two components."""
     figure, axes = new_figure(height=3.2)
-    for beta, colour, marker in (0.3, ORANGE, "s"), (0.03, BLUE, ""), (0.003, INK, ""):
+    for beta, colour, marker in (0.3, COLOURS[2], "s"), (0.03, COLOURS[1], ""), (0.003, INK, ""):
         run = record(n, beta, 1, duration, settle=0)[:, 0, [0, 2]]
         look = {"color": colour, "marker": marker, "markersize": 3, "linewidth": 1.2}
         axes.plot(np.arange(len(run)) * duration / len(run), run, label=[f"β = {beta}", ""], **look)
@@ -121,7 +133,7 @@ def draw_pinning(beta: float, n: int, seed: int = 0) -> Figure:
     paths.plot(time, run[:, doubtful], linewidth=1)
     edges = np.linspace(-1.22, 1.22, 62)
     share = 100 * np.histogram(run, edges)[0] / run.size
-    sizes.stairs(share, edges, orientation="horizontal", fill=True, color=SKY)
+    sizes.stairs(share, edges, orientation="horizontal", fill=True, color=MEASURED)
     sizes.set_title(f"All {n}")
     if needs_background(figure):
         paths.axhline(0, color=PALE)
@@ -134,29 +146,29 @@ def draw_pinning(beta: float, n: int, seed: int = 0) -> Figure:
 def draw_flow_field(facet: Facet, beta: float, reach: float = 0.08) -> Figure:
     """Figure 12: the velocity of two pinned components, and RRR's steps along it."""
     figure, (field, corners) = new_figure(
-        2, height=6.4, height_ratios=[4, 3], background=(facet.point.tolist(), reach)
+        1, 2, height=3.3, width_ratios=[3, 2], background=(facet.point.tolist(), reach)
     )
     starts = reach * np.array([[0.25, 0.9], [-0.25, 0.9], [-0.9, -0.3], [0.5, -0.9]])
     x, y = np.moveaxis(facet.paths(starts, beta, duration=2), -1, 0)
-    field.plot(x, y, ".-", color=RED, linewidth=0.7, markersize=3)
+    field.plot(x, y, ".-", color=ITERATE, linewidth=0.7, markersize=3)
 
     if needs_background(figure):
         grid = np.stack(np.meshgrid(*[np.linspace(-0.9, 0.9, 10) * reach] * 2), axis=-1)
-        field.quiver(*grid.T, *facet.velocity(grid).T, color=BLUE, pivot="middle", angles="xy")
+        field.quiver(*grid.T, *facet.velocity(grid).T, color=GAP, pivot="middle", angles="xy")
         field.set(xlim=(-reach, reach), ylim=(-reach, reach), title="The flow near the facet")
         field.locator_params(nbins=4)
         p_b = np.array([[1.0, 1], [-1, 1], [-1, -1], [1, -1]])
         gaps = facet.velocity(1e-9 * p_b)
         corners.fill(*p_b.T, color=PALE, alpha=0.5)
         corners.quiver(
-            *p_b.T, *gaps.T, color=BLUE, angles="xy", scale_units="xy", scale=1, width=0.012
+            *p_b.T, *gaps.T, color=GAP, angles="xy", scale_units="xy", scale=1, width=0.018
         )
-        corners.plot(*p_b.T, "s", color=INK)
-        corners.plot(*(p_b + gaps).T, "o", color=ORANGE)
-        corners.set(xlim=(-1.4, 1.4), ylim=(-1.4, 1.4), title="Its four velocities")
+        corners.plot(*p_b.T, "s", color=SET_B)
+        corners.plot(*(p_b + gaps).T, "o", color=SET_A)
+        corners.set(xlim=(-1.4, 1.4), ylim=(-1.4, 1.4), title="Four velocities")
         corners.set(xticks=[-1, 0, 1], yticks=[-1, 0, 1])
-        corners.text(1.55, 0.15, "■ $p_B$", color=INK)
-        corners.text(1.55, -0.3, "● $p_A$", color=ORANGE)
+        corners.text(-1.1, -2.7, "■ $p_B$", color=SET_B)
+        corners.text(0.2, -2.7, "● $p_A$", color=SET_A)
         for axes in field, corners:
             axes.axhline(0, color=GREY, linewidth=0.6, zorder=0)
             axes.axvline(0, color=GREY, linewidth=0.6, zorder=0)

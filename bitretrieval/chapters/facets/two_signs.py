@@ -6,7 +6,7 @@ from matplotlib.patches import Circle
 from numpy.typing import NDArray
 
 from ...arguments import Vector
-from ...page.style import BLUE, GREEN, GREY, INK, ORANGE, PALE, PURPLE, RED, new_figure
+from ...page.style import COLOURS, GAP, GREY, ITERATE, MEASURED, PALE, SET_A, SET_B, new_figure
 from ...projections import project_signs, rrr_step
 
 REACH, DURATION = 1.6, 4
@@ -40,28 +40,28 @@ class StickyWalls:
     """The path from a start that the reader drags, and its two components against time."""
 
     def __init__(self) -> None:
-        self.figure, (plane, history) = new_figure(2, height=5, height_ratios=[7, 2])
+        self.figure, (plane, history) = new_figure(2, height=4.8, height_ratios=[7, 2])
         limits = -REACH, REACH
         plane.set(xlim=limits, ylim=limits, xticks=[-1, 0, 1], yticks=[-1, 0, 1], aspect=1)
-        plane.set(xlabel="x₁", ylabel="x₂", title="Drag the red disc")
+        plane.set(xlabel="x₁", ylabel="x₂", title="Drag the black disc")
         plane.axhline(0, color=GREY, linewidth=0.6)
         plane.axvline(0, color=GREY, linewidth=0.6)
-        arrows = {"color": GREY, "alpha": 0.55, "pivot": "middle", "scale": 16, "width": 0.005}
+        arrows = {"color": GAP, "alpha": 0.5, "pivot": "middle", "scale": 16, "width": 0.005}
         self._field = plane.quiver(*_GRID.T, *_GRID.T, **arrows)
-        self._walls = plane.plot([], [], [], [], color=PURPLE, linewidth=9, alpha=0.25)
+        self._walls = plane.plot([], [], [], [], color=COLOURS[2], linewidth=9, alpha=0.35)
         for wall in self._walls:
             wall.set_solid_capstyle("butt")
-        self._circle = plane.add_patch(Circle((0, 0), 0, color=BLUE, fill=False, linewidth=2))
-        plane.plot([1, 1, -1, -1], [1, -1, 1, -1], "s", color=ORANGE, markersize=8)
+        self._circle = plane.add_patch(Circle((0, 0), 0, color=SET_A, fill=False, linewidth=2))
+        plane.plot([1, 1, -1, -1], [1, -1, 1, -1], "s", color=SET_B, markersize=8)
         history.set(xlim=(0, DURATION), ylim=limits, xticks=range(DURATION + 1), yticks=[-1, 0, 1])
-        history.set_xlabel("time = β × steps")
+        history.set(xlabel="time = β × steps", ylabel="entry")
         history.axhline(0, color=PALE)
 
-        (self._path,) = plane.plot([], [], ".-", color=RED, lw=1.3, markersize=4, animated=True)
-        (self._start,) = plane.plot([], [], "o", color=RED, mec="white", ms=14, animated=True)
+        (self._path,) = plane.plot([], [], ".-", color=ITERATE, lw=1.3, markersize=4, animated=True)
+        (self._start,) = plane.plot([], [], "o", color=ITERATE, mec="white", ms=14, animated=True)
         self._components = [
             history.plot([], [], color=colour, label=name, animated=True)[0]
-            for name, colour in (("x₁", INK), ("x₂", GREEN))
+            for name, colour in (("x₁", MEASURED), ("x₂", COLOURS[1]))
         ]
         history.legend(loc="lower right", borderaxespad=0, ncols=2)
 

@@ -11,7 +11,7 @@ from matplotlib.figure import Figure
 
 from ... import ExactProblem, autocorrelation, hardness
 from ...instances import average_case
-from ...page.style import BLUE, GREY, draw_estimates, new_figure, paper_curve, series
+from ...page.style import GREY, MEASURED, draw_estimates, new_figure, paper_curve, series
 from ...sequences import orbit
 from ...study import Estimate, Experiment, Row, Scale, Tables, Task, statistics
 from ...study.claim import Evidence, Finding, Misprint, claim, near, within_factor
@@ -109,7 +109,7 @@ def draw_average_case(table: pd.DataFrame) -> Figure:
         axes.plot(each.n, each.cost, marker, color=GREY, mfc="none", mew=0.7, label=label)
     means = {n: statistics.geometric_mean(each.cost, each.known) for n, each in points.groupby("n")}
     draw_estimates(axes, means, "geometric mean", markersize=7, **series(0))
-    _draw_law(axes, average_case_fit(table), points.n, BLUE, PAPER_AVERAGE_CASE)
+    _draw_law(axes, average_case_fit(table), points.n, MEASURED, PAPER_AVERAGE_CASE)
     return figure
 
 

@@ -1,5 +1,7 @@
 """What the reader drags: a point and its projections, one step, and a near miss."""
 
+from typing import Any
+
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -7,10 +9,19 @@ from matplotlib.patches import Circle
 from numpy.typing import ArrayLike
 
 from ...arguments import Vector
-from ...page.style import BLUE, GREEN, GREY, INK, ORANGE, PALE, RED, needs_background, new_figure
+from ...page.style import (
+    GAP,
+    GREY,
+    INK,
+    ITERATE,
+    PALE,
+    SET_A,
+    SET_B,
+    SOLUTION,
+    needs_background,
+    new_figure,
+)
 from ...projections import project_signs, rrr_step
-
-SET_A, SET_B, ITERATE, GAP = BLUE, ORANGE, RED, GREY
 
 # With two signs B is four corners. A circle through one of them stands in for the torus.
 _CORNERS = np.array([[-1.0, 1], [1, 1], [1, -1], [-1, -1]])
@@ -19,6 +30,11 @@ _RADIUS = float(np.linalg.norm(_CORNERS[0] - _CENTRE))
 
 _WALL = 1.5  # How far the corner's cell reaches towards A.
 _STEPS = 30
+_PARTS: dict[str, dict[str, Any]] = {
+    "$x_A$": {"color": SET_A, "linestyle": "-"},
+    "$x_d$": {"color": GAP, "linestyle": "--"},
+    r"$x_\perp$": {"color": GREY, "linestyle": ":"},
+}
 
 
 def onto_circle(x: Vector) -> Vector:
@@ -56,7 +72,7 @@ def draw_one_step(beta: float, x1: float = -0.2, x2: float = -1.8) -> Figure:
     _draw_point(axes, once, "$R_B(x)$", GREY, away_from=middle)
     _draw_point(axes, twice, "$R_A(R_B(x))$", GREY, away_from=middle)
     _draw_point(axes, p_b, "$p_B$", SET_B, away_from=twice)
-    _draw_point(axes, p_a, "$p_A$", SET_A, away_from=x)
+    _draw_point(axes, p_a, "$p_A$", SET_A, away_from=_CENTRE)
     _draw_point(axes, moved, "$x'$", ITERATE, away_from=moved - (twice + x) / 2 + once)
     draw_handle(axes, x, "$x$", away_from=middle)
     if needs_background(figure):
@@ -90,18 +106,23 @@ def draw_near_miss(miss: float, beta: float) -> Figure:
     plane.plot([0, 0], [miss, wall], ":", color=GREY, linewidth=1)
     plane.plot(across, depth, "o-", color=ITERATE, linewidth=1, markersize=3.5)
     name_point(plane, (across[0], depth[0]), "start", (0, -13))
-    plane.plot(0, miss, "s", color=SET_B if miss else GREEN, mec="white", markersize=14)
-    name_point(plane, (0, miss), "$p_B$", (18, -10))
-    for part, name, line in zip(path.T, ("A", "1", r"\perp"), ("-", "--", ":"), strict=True):
-        parts.plot(part, line, color=ITERATE, label=f"$x_{name}$")
-    figure.suptitle(_fate(path, miss, beta), color=INK if miss else GREEN)
+    plane.plot(0, miss, "s", color=SET_B if miss else SOLUTION, mec="white", markersize=14)
+    name_point(plane, (0, miss), "$p_B$", (-17, -12))
+    for part, (name, look) in zip(path.T, _PARTS.items(), strict=True):
+        parts.plot(part, label=name, **look)
+    figure.suptitle(_fate(path, miss, beta), color=INK if miss else SOLUTION)
     if needs_background(figure):
         plane.axhline(0, color=SET_A, linewidth=2.5)
         name_point(plane, (-2.05, 0), "$A$", (0, 10))
-        plane.set(xlim=(-2.2, 1.2), ylim=(1.5, -2.1), aspect="equal")
+        foot = np.array([0.55, 1.35])
+        for tip, name, colour in ([1.2, 1.35], "$x_A$", SET_A), ([0.55, 0.7], "$x_d$", GAP):
+            draw_arrow(plane, foot, np.array(tip), colour, width=0.012)
+            name_point(plane, tip, name, (2, 9))
+        plane.set(xlim=(-2.2, 1.4), ylim=(1.5, -2.1), aspect="equal")
         plane.set_axis_off()
         parts.axhline(0, color=PALE, zorder=0)
         parts.set(xlim=(0, _STEPS), ylim=(-2, 2), yticks=[-1, 0, 1], xlabel="step")
+        parts.set_ylabel("part of $x$", labelpad=-4)
         parts.legend(loc="lower right")
     return figure
 
@@ -119,16 +140,16 @@ def _draw_two_signs(axes: Axes) -> None:
     axes.axvline(0, color=PALE, linewidth=1, zorder=0)
     axes.add_patch(Circle(tuple(_CENTRE), _RADIUS, color=SET_A, fill=False, linewidth=2.5))
     axes.plot(*_CORNERS.T, "s", color=SET_B, markersize=9)
-    axes.plot(*_CORNERS[0], "o", color=GREEN, markersize=20, fillstyle="none", mew=1.5)
-    axes.text(-2.9, 2.15, "○ $A$", color=SET_A)
+    axes.plot(*_CORNERS[0], "o", color=SOLUTION, markersize=20, fillstyle="none", mew=1.5)
+    axes.text(-2.9, 2.15, "— $A$", color=SET_A)
     axes.text(-2.9, 1.8, "■ $B$", color=SET_B)
-    axes.text(-2.9, 1.45, "○ solution", color=GREEN)
+    axes.text(-2.9, 1.45, "○ solution", color=SOLUTION)
     axes.set(xlim=(-3, 3), ylim=(-2.3, 2.4), aspect="equal")
     axes.set_axis_off()
 
 
-def draw_arrow(axes: Axes, tail: Vector, tip: Vector, colour: str) -> None:
-    look = {"angles": "xy", "scale_units": "xy", "scale": 1, "width": 0.007, "zorder": 3}
+def draw_arrow(axes: Axes, tail: Vector, tip: Vector, colour: str, width: float = 0.007) -> None:
+    look = {"angles": "xy", "scale_units": "xy", "scale": 1, "width": width, "zorder": 3}
     axes.quiver(*tail, *(tip - tail), color=colour, **look)
 
 
@@ -140,7 +161,8 @@ def draw_handle(axes: Axes, point: Vector, name: str, away_from: Vector) -> None
 def _draw_point(
     axes: Axes, point: Vector, name: str, colour: str, away_from: Vector, size: int = 7
 ) -> None:
-    axes.plot(*point, "o", color=colour, mec="white", markersize=size, zorder=2.5)
+    marker, size = ("s", 10) if colour == SET_B else ("o", size)
+    axes.plot(*point, marker, color=colour, mec="white", markersize=size, zorder=2.5)
     angle = np.arctan2(*(point - away_from)[::-1])
     half_width = 2.3 * len(name.strip("$").replace("_", ""))
     reach = size / 2 + 8

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 import numpy as np
 from matplotlib.figure import Figure
 
-from ...page.style import SKY, draw_estimates, new_figure, paper_curve, paper_level, series
+from ...page.style import MEASURED, draw_estimates, new_figure, paper_curve, paper_level, series
 from ...study import Estimate, Experiment, Row, Scale, Tables, Task, statistics
 from ...study.claim import Finding, between, claim, equals, near
 from ...study.lazy import pd
@@ -57,7 +57,9 @@ def draw_run_times(table: pd.DataFrame) -> Figure:
     counts = np.histogram(table.iterations / unit, edges)[0]
     expected = -len(table) * np.diff(np.exp(-edges * unit / PAPER_MEAN))
     for axes in panels:
-        axes.stairs(counts, edges, fill=True, color=SKY, label=f"{len(table):,} runs")
+        axes.stairs(
+            counts, edges, fill=True, color=MEASURED, alpha=0.4, label=f"{len(table):,} runs"
+        )
         paper_curve(axes, edges[1:] - edges[1] / 2, expected, label="paper's law")
         axes.set_xlabel("iterations / $10^5$")
     panels[0].set(xlim=(0, 10), xticks=[0, 5, 10], ylabel="runs")

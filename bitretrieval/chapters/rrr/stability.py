@@ -7,7 +7,7 @@ from matplotlib.figure import Figure
 
 from ... import legendre, random_signs
 from ...arguments import Vector
-from ...page.style import BLUE, GREEN, RED, needs_background, new_figure, paper_curve
+from ...page.style import GAP, MEASURED, SOLUTION, WRONG, needs_background, new_figure, paper_curve
 from ...projections import Magnitudes, rrr_trajectory
 from ...solvers.alternating import descend
 from ...study import Experiment, Row, Scale, Tables, Task, statistics
@@ -63,10 +63,16 @@ def draw_stalling(n: int = 211, starts: int = 12) -> Figure:
     for seed in range(starts):
         path = np.array(descend(random_signs(n, seed=seed).astype(float), project_a)[:-1])
         distances = np.linalg.norm(project_a(path) - path, axis=1)
-        look = {"color": BLUE, "linewidth": 1, "mfc": RED, "mec": RED, "markevery": [len(path) - 1]}
+        look = {
+            "color": MEASURED,
+            "linewidth": 1,
+            "mfc": WRONG,
+            "mec": WRONG,
+            "markevery": [len(path) - 1],
+        }
         label = None if seed else "stalled for good"
         axes.plot(np.pad(distances, (0, 6), "edge"), "X-", label=label, **look)
-    axes.axhline(0, color=GREEN, label="a solution")
+    axes.axhline(0, color=SOLUTION, label="a solution")
     axes.set(xlim=(0, 6), xlabel="round", ylabel="distance from the signs to $A$")
     axes.legend(loc="lower right", borderaxespad=1.5)
     return figure
@@ -76,7 +82,7 @@ def draw_attraction(beta: float, steps: int = 60, seed: int = 0) -> Figure:
     """The gap after a small nudge away from a solution, against the linear theory."""
     gaps, t = gaps_near_solution(beta, steps, seed=seed), np.arange(steps)
     figure, axes = new_figure(background=steps)
-    axes.plot(gaps, "o", color=BLUE, markersize=4, label="RRR at $N = 43$")
+    axes.plot(gaps, "o", color=GAP, markersize=4, label="RRR at $N = 43$")
     paper_curve(axes, t, gaps[0] * abs(1 - beta) ** t, label=r"theory: $|1 - \beta|^t$")
     axes.set_title(f"At first, a step multiplies the gap by {gaps[2] / gaps[1]:.2f}")
     if needs_background(figure):

@@ -11,7 +11,7 @@ from matplotlib.figure import Figure
 
 from ... import ExactProblem, solve
 from ...arguments import Integers, Vector
-from ...page.style import BLUE, COLOURS, SKY, new_figure, paper_curve, paper_level
+from ...page.style import COLOURS, MEASURED, new_figure, paper_curve, paper_level
 from ...solvers.backtrack.differences import Tree, steps
 from ...study import Experiment, Row, Scale, Tables, Task, statistics
 from ...study.claim import Evidence, Finding, Misprint, claim, near, within_factor
@@ -98,8 +98,10 @@ def draw_tree_beside_rrr(
     visited, sampled, spent = _three_searches(n, mu, seed, runs, cap)
 
     figure, (widths, costs) = new_figure(2, height=4.8, height_ratios=[8, 3])
-    widths.vlines(depth, 0.3, visited.clip(0.3), SKY, lw=9, label="visited by backtracking")
-    widths.plot(depth[: len(sampled)], sampled, ".-", color=BLUE, label="whole tree, sampled")
+    widths.vlines(
+        depth, 0.3, visited.clip(0.3), MEASURED, lw=9, alpha=0.4, label="visited by backtracking"
+    )
+    widths.plot(depth[: len(sampled)], sampled, ".-", color=MEASURED, label="whole tree, sampled")
     paper_curve(widths, depth, np.exp(model_log_width(n, mu, depth)), "paper: $n(k)$")
     widths.set(yscale="log", xlabel="depth $k$", ylabel="nodes", xticks=range(0, 31, 5))
     widths.set(xlim=(0, max(size, 20) + 1), ylim=(0.3, max(sampled.max(), 1e16)))

@@ -4,7 +4,7 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from ... import ExactProblem, autocorrelation, instances
-from ...page.style import BLUE, RED, SKY, needs_background, new_figure, paper_curve, stems
+from ...page.style import MEASURED, WRONG, needs_background, new_figure, paper_curve, stems
 from ...solvers.backtrack import difference_counts
 
 
@@ -20,13 +20,13 @@ def draw_multiplicities(mu: float, n: int = 1000, seed: int = 0) -> Figure:
     size, counts, most = counts[0], counts[1:], 16
     figure, (first, shares) = new_figure(2, height=4.2)
     d = np.arange(1, 81)
-    stems(first, d, 0, counts[:80], BLUE, linewidth=3)
+    stems(first, d, 0, counts[:80], MEASURED, linewidth=3)
     gaps = d[counts[:80] == 0]
-    first.plot(gaps, 0 * gaps, "x", color=RED, clip_on=False, in_layout=False)
+    first.plot(gaps, 0 * gaps, "x", color=WRONG, clip_on=False, in_layout=False)
     first.set_title(f"K = {size} points: {np.mean(counts == 0):.0%} of differences never occur")
     m = np.arange(most + 1)
-    colours = [RED] + [SKY] * most
-    stems(shares, m, 0, np.mean(counts[:, None] == m, axis=0), colours, linewidth=14)
+    colours = [WRONG] + [MEASURED] * most
+    stems(shares, m, 0, np.mean(counts[:, None] == m, axis=0), colours, linewidth=14, alpha=0.6)
     poisson = np.cumprod([np.exp(-counts.mean()), *(counts.mean() / m[1:])])
     paper_curve(shares, m, poisson, "paper: Poisson model")
     if needs_background(figure):

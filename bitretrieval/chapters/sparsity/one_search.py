@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 
 from ... import ExactProblem
 from ...arguments import Integers, Vector
-from ...page.style import BLUE, GREY, ORANGE, PALE, SKY, needs_background, new_figure
+from ...page.style import GREY, MEASURED, MINUS, PALE, needs_background, new_figure
 from ...solvers.backtrack.differences import Node, steps
 
 Points = tuple[int, ...]
@@ -32,7 +32,7 @@ def draw_search_tree(problem: ExactProblem, node: int | None = None) -> Figure:
     now, before = so_far[-1], so_far[-2].points if len(so_far) > 1 else ()
     n, whole, nodes = problem.length, search[0].unclaimed, [step.points for step in search]
     figure, ((ring, tree), (heap, spare)) = new_figure(
-        2, 2, height=4.4, height_ratios=[5, 2], background=(whole.tolist(), nodes)
+        2, 2, height=4.2, height_ratios=[5, 2], background=(whole.tolist(), nodes)
     )
     angles = 2 * np.pi * np.arange(n) / n
     on_ring = np.column_stack([np.sin(angles), np.cos(angles)])
@@ -59,8 +59,8 @@ def draw_search_tree(problem: ExactProblem, node: int | None = None) -> Figure:
 
 
 def _draw_ring(axes: Axes, places: Vector, points: Points) -> None:
-    axes.add_collection(LineCollection([places[[k, points[-1]]] for k in points], color=ORANGE))
-    _draw_points(axes, places[list(points)], points, [SKY] * len(points))
+    axes.add_collection(LineCollection([places[[k, points[-1]]] for k in points], color=MEASURED))
+    _draw_points(axes, places[list(points)], points, [MINUS] * len(points))
 
 
 def _draw_tree(axes: Axes, nodes: list[Points], places: Vector) -> None:
@@ -70,10 +70,10 @@ def _draw_tree(axes: Axes, nodes: list[Points], places: Vector) -> None:
         [(parent, y - 1), (x, y - 0.55), (x, y)]
         for parent, (x, y) in zip(parents, places[1:], strict=True)
     ]
-    colours = np.where(current[1:], BLUE, GREY).tolist()
+    colours = np.where(current[1:], MINUS, GREY).tolist()
     axes.add_collection(LineCollection(edges, colors=colours, linewidths=1.5 + current[1:]))
     newest = [node[-1] for node in nodes]
-    _draw_points(axes, places, newest, np.where(current, SKY, PALE).tolist())
+    _draw_points(axes, places, newest, np.where(current, MINUS, PALE).tolist())
 
 
 def _draw_heap(axes: Axes, whole: Integers, step: Node) -> None:
@@ -83,8 +83,9 @@ def _draw_heap(axes: Axes, whole: Integers, step: Node) -> None:
     claimed = np.bincount(np.concatenate([newest, -newest]) % n, minlength=n)
     d = np.repeat(np.arange(n), whole.astype(np.intp))
     level = np.concatenate([np.arange(count) for count in whole])
-    colours = np.where(level < left[d], BLUE, np.where(level < (left + claimed)[d], ORANGE, PALE))
-    axes.scatter(d, level + 1, 130, colours.tolist(), marker="s")
+    taken = np.where(level < (left + claimed)[d], MEASURED, PALE)
+    colours = np.where(level < left[d], "white", taken)
+    axes.scatter(d, level + 1, 130, colours.tolist(), marker="s", edgecolors=GREY, linewidths=0.8)
 
 
 def _draw_points(axes: Axes, places: Vector, points: Sequence[int], colours: list[str]) -> None:

@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 from numpy.typing import ArrayLike
 
 from ...arguments import Integers
-from ...page.style import BLUE, GREEN, GREY, INK, PALE, RED, SKY, new_figure
+from ...page.style import GREY, INK, MEASURED, MINUS, PALE, SOLUTION, WRONG, new_figure
 
 LENGTH = 31
 _SITES = np.arange(LENGTH)
@@ -40,7 +40,7 @@ class RingPuzzle:
     places = np.column_stack([np.sin(_ANGLES), np.cos(_ANGLES)])
 
     def __init__(self) -> None:
-        self.figure, (ring, heap) = new_figure(2, height=5.2, height_ratios=[5, 2])
+        self.figure, (ring, heap) = new_figure(2, height=4.8, height_ratios=[5, 2])
         ring.set(xlim=(-1.25, 1.25), ylim=(-1.22, 1.25), aspect=1)
         ring.axis("off")
         ring.plot(*self.places.T, "o", color=PALE, markersize=7)
@@ -53,11 +53,11 @@ class RingPuzzle:
 
         self._chords = LineCollection([], animated=True, zorder=1)
         ring.add_collection(self._chords, autolim=False)
-        (self._fitting,) = ring.plot([], [], "o", mec=GREEN, mfc="white", mew=2, ms=11)
-        (self._points,) = ring.plot([], [], "o", color=BLUE, markersize=14)
+        (self._fitting,) = ring.plot([], [], "o", mec=SOLUTION, mfc="white", mew=2, ms=11)
+        (self._points,) = ring.plot([], [], "o", color=MINUS, markersize=14)
         (self._unused,) = heap.plot([], [], "s", mec=GREY, mfc="white", ms=9, label="left")
-        (self._used,) = heap.plot([], [], "s", color=BLUE, markersize=9, label="used")
-        (self._lacking,) = heap.plot([], [], "X", color=RED, markersize=9, label="not there")
+        (self._used,) = heap.plot([], [], "s", color=MEASURED, markersize=9, label="used")
+        (self._lacking,) = heap.plot([], [], "X", color=WRONG, markersize=9, label="not there")
         for line in self._fitting, self._points, self._unused, self._used, self._lacking:
             line.set_animated(True)
         heap.legend(loc="lower right", bbox_to_anchor=(1, 0.85), ncols=3, handlelength=0.8)
@@ -71,7 +71,7 @@ class RingPuzzle:
         pairs = points[np.transpose(np.triu_indices(len(points), 1))]
         overdrawn = (taken > heap)[_DISTANCES[*pairs.T]]
         self._chords.set_segments(list(self.places[pairs]))
-        self._chords.set_color(np.where(overdrawn, RED, SKY).tolist())
+        self._chords.set_color(np.where(overdrawn, WRONG, GREY).tolist())
 
         level = np.arange(1, _TALLEST + 1)
         held, wanted = level <= heap[:, None], level <= taken[:, None]
@@ -82,9 +82,9 @@ class RingPuzzle:
 
         title, colour = f"{len(points)} of {size} towns. Places that fit: {len(fitting)}", INK
         if overdrawn.any():
-            title, colour = "The heap lacks a distance: take a town back", RED
+            title, colour = "The heap lacks a distance: take a town back", WRONG
         elif len(points) == size:
-            title, colour = "Solved: every distance is used", GREEN
+            title, colour = "Solved: every distance is used", SOLUTION
         self._title.set_text(title)
         self._title.set_color(colour)
         return self.figure
