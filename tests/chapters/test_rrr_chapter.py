@@ -2,14 +2,18 @@
 
 import json
 import math
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 from matplotlib.path import Path as Polygon
 
 import bitretrieval as br
+from bitretrieval import paper
 from bitretrieval.chapters import beyond, rrr
 from bitretrieval.page.painting import paint
 from bitretrieval.page.style import new_figure
@@ -81,9 +85,8 @@ def test_the_headline_is_the_slope_of_parallel_series():
     assert rrr.common_exponent(table).value == pytest.approx(0.4, abs=0.01)
 
 
-@pytest.mark.parametrize("beta", np.arange(5, 71, 5) / 50)
-def test_in_the_plane_alternation_stalls_and_rrr_rests_above_the_solution(beta):
-    alternating, iterates = rrr.by_eye.paths_in_plane(beta)
+def test_in_the_plane_alternation_stalls_and_rrr_rests_above_the_solution():
+    alternating, iterates = rrr.by_eye.paths_in_plane(0.3)
     assert alternating[-2:].tolist() == [[-1.3, 0], [-1.3, -0.8]]
     assert iterates[-1] == pytest.approx(iterates[-2], abs=1e-6)
     assert iterates[-1, 0] == pytest.approx(1.3, abs=1e-5)
@@ -179,11 +182,39 @@ def test_the_stripes_put_early_steps_on_the_left_and_entry_0_at_the_bottom():
     assert np.rint((blue - red) / 200).tolist() == [0, 1, -1, -1]
 
 
-def test_the_loop_after_the_listing_converges_only_with_the_reflection(monkeypatch, capsys):
+def test_the_loop_after_the_listing_solves_only_with_the_reflection(monkeypatch, capsys):
     cells = json.loads((Path(__file__).parents[2] / "book/rrr.ipynb").read_text("utf-8"))["cells"]
-    (loop,) = [text for cell in cells if "failed to converge" in (text := "".join(cell["source"]))]
-    exec(loop, {"np": np, "br": br})
-    assert capsys.readouterr().out.endswith("\nconverged\nsolved: True\n")
-    monkeypatch.setattr(br.projections, "rrr_step", lambda x, a, b, beta: x + beta * (a(x) - b(x)))
-    exec(loop, {"np": np, "br": br})
-    assert "failed to converge" in capsys.readouterr().out
+    (loop,) = [text for cell in cells if "gap < record" in (text := "".join(cell["source"]))]
+    exec(loop, names := {"np": np, "paper": paper, "partial": partial})
+    assert capsys.readouterr().out.startswith("solved")
+    assert np.array_equal(br.autocorrelation(np.sign(names["x"])), names["a"])
+    monkeypatch.setattr(paper, "rrr_step", lambda x, a, b, beta: x + beta * (a(x) - b(x)))
+    exec(loop, names)
+    assert capsys.readouterr().out.startswith("not solved")
+
+
+@given(st.floats(0, 1), st.floats(0.1, 1.5))
+def test_the_three_parts_near_a_corner_follow_the_chapter_s_table(miss, beta):
+    path = rrr.near_corner.parts_near_corner(miss, beta)
+    t, (along, towards, rest) = np.arange(len(path)), path[0]
+    table = [along * (1 - beta) ** t, towards + beta * miss * t, rest + 0 * t]
+    assert path == pytest.approx(np.transpose(table))
+
+
+@given(st.floats(-3.2, 2.6), st.floats(-2, 2.8), st.floats(0.1, 1.4))
+def test_in_the_plane_rrr_rests_at_the_solution_from_any_start(x1, x2, beta):
+    _, iterates = rrr.by_eye.paths_in_plane(beta, np.array([x1, x2]))
+    assert rrr.by_eye._nearest_point(iterates[-1]).tolist() == [1.3, 0]
+    assert iterates[-1] == pytest.approx(iterates[-2], abs=1e-6)
+
+
+@pytest.mark.parametrize(("beta", "n", "delta"), [(0.05, 15, 0.1), (0.3, 31, 0.2), (0.3, 41, 0.5)])
+def test_a_whole_run_shows_its_first_solution_even_if_it_moves_on(beta, n, delta):
+    problem = br.ExactProblem(br.autocorrelation(br.random_signs(n, delta, seed=1)))
+    iterates, solved_at = rrr.whole_run._run(beta, n, delta, 0)
+    fits = [problem.accepts(each) for each in np.sign(iterates)]
+    assert solved_at == fits.index(True)
+    gap, entries = rrr.draw_whole_run(beta, n, delta).axes
+    red, _, blue, _ = entries.collections[0].get_colors().T
+    assert problem.accepts(np.sign(blue - red))
+    assert ("moved on" in gap.get_title("left")) == (not fits[-1])
