@@ -4,6 +4,8 @@ import contextlib
 import csv
 import io
 import json
+import zipfile
+from pathlib import Path
 
 import nbformat
 import pytest
@@ -11,7 +13,9 @@ import pytest
 from bitretrieval.cli import main
 from bitretrieval.page import output
 from bitretrieval.study.homework import assignment
+from bitretrieval.study.homework.record import Record
 
+LISTS = Path(__file__).with_name("class-lists")
 SEED = "a long and secret phrase"
 TASKS = ["noise-read-parities", "noise-two-squares", "noise-norm-of-bits"]
 
@@ -27,6 +31,29 @@ def set_homework(folder, students, *options, chapters=("noise",)):
     roster = folder.with_suffix(".txt")
     roster.write_text("\n".join(students), "utf-8")
     return command("homework", folder, "--chapters", *chapters, "--students", roster, *options)
+
+
+def set_from_list(folder, class_list, *options):
+    """The students' ids, in the order of the list."""
+    setting = ["--chapters", "noise", "--students", LISTS / class_list, *options]
+    code, _, err = command("homework", folder, *setting)
+    assert code == 0, err
+    return list(assignment.load(folder)["students"])
+
+
+def answers(folder, student, right=3, time=1):
+    """A notebook of that student's, in which so many tasks are right."""
+    sheet = sheet_of(folder, student)
+    values = [sheet["tasks"][task]["answer"] if k < right else [0] for k, task in enumerate(TASKS)]
+    pairs = zip(TASKS, values, strict=True)
+    return with_lines(*(Record(sheet["sheet"], *pair, time).line() for pair in pairs))
+
+
+def zipped(path, files):
+    with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, data in files.items():
+            archive.writestr(name, data)
+    return path
 
 
 def marked(folder, handed_in):

@@ -2,27 +2,40 @@
 
 import json
 import os
+import shutil
+from pathlib import Path
 
 import nbformat
 import pytest
-from classroom import TASKS, by_student, command, marked, set_homework, sheet_of, with_lines
+from classroom import (
+    TASKS,
+    by_student,
+    command,
+    contents,
+    marked,
+    run_all,
+    set_homework,
+    sheet_of,
+    with_lines,
+)
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from bitretrieval.page import output
 from bitretrieval.page.homework import Sheet
-from bitretrieval.study.homework import assignment, marks, submissions
+from bitretrieval.study.homework import assignment, marks, submissions, uploads
 from bitretrieval.study.homework.record import Record
+from bitretrieval.study.homework.senders import Directory
 
 pytestmark = pytest.mark.usefixtures("quick_hash")
 
 
 def test_every_mishap_gets_a_remark_and_stops_nobody(tmp_path, inbox, monkeypatch):
-    monkeypatch.setattr(submissions, "MAX_MEGABYTES", 1)
+    monkeypatch.setattr(uploads, "MAX_MEGABYTES", 1)
     expected = {
         "fine": ("3", ""),
-        "renamed": ("3", "Renamed: File upload/Untitled.txt."),
-        "twice": ("3", "Duplicate: File twice.ipynb counts. File twice (1).ipynb would earn 3."),
+        "renamed": ("3", ""),
+        "twice": ("3", ""),
         "redone": ("3", "File redone.ipynb is damaged, or is not a notebook and would earn 0."),
         "unrun": ("0", "Not run"),
         "cut": ("0", "File lost.ipynb is damaged"),
@@ -30,7 +43,7 @@ def test_every_mishap_gets_a_remark_and_stops_nobody(tmp_path, inbox, monkeypatc
         "huge": ("0", "too large"),
         "missing": ("0", "Missing"),
         "copier": ("0", "File copier.ipynb is the notebook of victim"),
-        "victim": ("0", "Duplicate: File victim.ipynb counts"),
+        "victim": ("0", "File victim.ipynb counts. File copier.ipynb would earn 3"),
         "old": ("0", "another homework"),
         "zipped": ("0", "archive"),
     }
@@ -101,13 +114,45 @@ def test_the_first_formats_still_mark(tmp_path, inbox):
         json.dumps(stored | {"format": "bitretrieval-assignment/1"})
     )
     body = '{"sheet": "sheet-0123456789abcdef", "task": "t", "answer": [1.59], "time": 5}'
-    for line, ending in [
-        (f"bitretrieval-answer/1 {body}", b"ada,1,1,1,\r\n"),
-        (f"bitretrieval-answer/2 {body}", b"needs a newer release of bitretrieval.\r\n"),
-        (f"bitretrieval-answer/1 {body.replace('1.59', 'NaN')}", b"is damaged.\r\n"),
+    (inbox / "ada.ipynb").write_text(with_lines(f"bitretrieval-answer/1 {body}"))
+    assert command("mark", tmp_path, inbox)[1].endswith(b"ada,1,1,1,\r\n")
+    for line, cause in [
+        (f"bitretrieval-answer/2 {body}", "needs a newer release of bitretrieval"),
+        (f"bitretrieval-answer/1 {body.replace('1.59', 'NaN')}", "is damaged"),
     ]:
         (inbox / "ada.ipynb").write_text(with_lines(line))
-        assert command("mark", tmp_path, inbox)[1].endswith(ending)
+        assert cause in command("mark", tmp_path, inbox)[2]
+
+
+def test_homework_from_release_0_3_0_is_marked_and_takes_latecomers(tmp_path):
+    shutil.unpack_archive(Path(__file__).parents[1] / "released/0.3.0.zip", tmp_path)
+    folder, inbox = tmp_path / "homework", tmp_path / "handed-in"
+    before = contents(folder)
+    run_all(folder / "students/bo.ipynb", inbox / "bo.ipynb")
+    ada, bo = marked(folder, inbox)
+    assert (ada["total"], ada["out_of"], ada["remarks"]) == ("21", "21", "")
+    assert (bo["total"], bo["remarks"][:7]) == ("0", "Not run")
+    chapters = assignment.load(folder)["chapters"]
+    assert set_homework(folder, ["ada", "bo", "cy"], chapters=chapters)[0] == 0
+    assert [row["total"] for row in marked(folder, folder / "key")] == ["21"] * 3
+    assert [name.name for name in before if contents(folder)[name] != before[name]] == [
+        "assignment.json"
+    ]
+
+
+def test_out_writes_what_is_printed_and_replaces_a_file_only_on_request(homework, tmp_path):
+    out, marking = tmp_path / "marks.csv", ("mark", homework, homework / "key")
+    for _ in range(2):
+        assert command(*marking, "--out", out)[:2] == (0, b"")
+        assert out.read_bytes() == command(*marking)[1]
+    out.write_text("my notes")
+    assert "--force" in command(*marking, "--out", out)[2]
+    assert out.read_text() == "my notes"
+    assert command(*marking, "--out", out, "--force")[0] == 0
+    before = contents(homework)
+    for path in homework / "assignment.json", homework / "key/ada.ipynb", homework:
+        assert command(*marking, "--out", path, "--force")[0] == 2
+    assert contents(homework) == before
 
 
 def test_no_json_stops_the_marking(homework, inbox):
@@ -123,7 +168,9 @@ def test_no_json_stops_the_marking(homework, inbox):
         line = f"bitretrieval-answer/1 {json.dumps(record)}"
         for text in with_lines(line), with_lines(value), json.dumps({"cells": value}):
             (inbox / "ada.ipynb").write_text(text)
-            rows = marks.mark(stored, submissions.read_submissions(inbox))
+            rows = marks.mark(
+                stored, submissions.read_submissions(inbox), Directory(stored["students"])
+            )
             assert (rows[0].total, bool(rows[0].remarks)) == (0, True)
             assert marks.as_csv(stored, rows).count(b"\n") == 4
 

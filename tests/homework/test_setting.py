@@ -1,7 +1,9 @@
-"""`bitretrieval homework`: the notebooks, the key and the list of students."""
+"""`bitretrieval homework`: the notebooks and the key."""
 
 import json
 import shutil
+import threading
+from concurrent.futures import ThreadPoolExecutor
 from urllib.parse import unquote
 
 import nbformat
@@ -20,9 +22,10 @@ from classroom import (
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from bitretrieval.cli import main
 from bitretrieval.cli.homework import CHAPTERS
 from bitretrieval.study.homework import assignment
-from bitretrieval.study.homework.roster import file_stem, read_roster
+from bitretrieval.study.homework.names import file_stem
 
 pytestmark = pytest.mark.usefixtures("quick_hash")
 
@@ -48,6 +51,7 @@ def test_a_students_notebook_holds_no_seed_answer_or_method(homework):
     assert ",".join(map(str, entry["data"]["lags"])) in packed  # The search can find a list.
     assert text.count("return ...") == text.count("return ") == 3
     assert "Hand in" in text
+    assert "# Homework on bit retrieval: week" in text
 
 
 def test_data_depend_on_seed_and_id_alone(homework, tmp_path):
@@ -79,6 +83,29 @@ def test_reruns_keep_every_edit_and_add_latecomers(homework):
     assert by_student(homework, homework / "key")["dee"]["total"] == "3.5"
     assert (homework / "students/ada.ipynb").read_text() == "mine"
     assert contents(homework).keys() > original.keys()
+
+
+def test_a_corrected_list_drops_its_mistakes_on_request_and_deletes_nothing(homework):
+    cy = (homework / "students/cy.ipynb").read_bytes()
+    assert "--drop-unlisted: bob, cy" in set_homework(homework, ["ada"])[2]
+    assert "dropped bob, cy" in set_homework(homework, ["ada", "BOB"], "--drop-unlisted")[2]
+    assert list(by_student(homework, homework / "key")) == ["ada", "BOB"]
+    assert (homework / "dropped/students/cy.ipynb").read_bytes() == cy
+
+
+def test_two_classes_can_be_set_at_once(tmp_path, monkeypatch):
+    folder, both_have_looked = tmp_path / "week", threading.Barrier(2)
+
+    def class_list(path, *_):
+        both_have_looked.wait()
+        return {path.name: {}}, []
+
+    monkeypatch.setattr("bitretrieval.study.homework.roster.class_list", class_list)
+    setting = ["homework", str(folder), "--chapters", "noise", "--students"]
+    with ThreadPoolExecutor() as pool:
+        assert list(pool.map(main, [[*setting, "ada"], [*setting, "bob"]])) == [0, 0]
+    rows = by_student(folder, folder / "key")
+    assert {student: row["total"] for student, row in rows.items()} == {"ada": "3", "bob": "3"}
 
 
 def test_a_lost_notebook_is_written_again(homework):
@@ -149,40 +176,3 @@ def test_a_file_name_is_plain_and_gives_back_its_id(student):
     assert not set(stem) & set('<>:"/\\|?*')
     assert not stem.startswith(".")
     assert unquote(stem) == student
-
-
-@pytest.mark.parametrize(
-    "data",
-    [
-        b"007\r\n\r\n  Zo\xc3\xab \r\n",
-        b"ID\n007\nZo\xc3\xab",
-        '\ufeffName,Id\n"Bond, J",007\nZ,Zoë\n,\n'.encode(),
-        "name;student id\nBond, J;007\nZ;Zoë".encode(),
-        "id\tname\r\n007\tJ\r\nZoë\tZ".encode("utf-16"),
-    ],
-)
-def test_lists_of_students(tmp_path, data):
-    (tmp_path / "class").write_bytes(data)
-    assert read_roster(tmp_path / "class") == ["007", "Zoë"]
-
-
-@pytest.mark.parametrize(
-    ("data", "cause"),
-    [
-        (b"\n", "no students"),
-        (b"id,name\n", "no students"),
-        (b"ada\nbob\nAda", "line 3.*repeats line 1"),
-        ("Zoë\nZoe\u0308".encode(), "repeats line 1"),
-        (b"name,email\nAda,a@b", "name one of them `id`"),
-        (b"id,name\n,Ada", "line 2: the id is empty"),
-        (b"name,id\nBond, J,007", "more cells"),
-        (b"id,id\n1,2", "two columns"),
-        (b"a\x00b", "cannot be printed"),
-        (b"Zo\xeb", "not UTF-8"),
-        (b"a" * 300, "too long"),
-    ],
-)
-def test_bad_lists_of_students(tmp_path, data, cause):
-    (tmp_path / "class").write_bytes(data)
-    with pytest.raises(ValueError, match=cause):
-        read_roster(tmp_path / "class")

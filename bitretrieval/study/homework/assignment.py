@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from ..writing import write_atomically
-from .roster import folded
+from .names import folded
 from .rules import accepts
 from .task import HomeworkTask
 
@@ -33,9 +33,9 @@ def new_assignment(seed: str, chapters: Sequence[str], tasks: Sequence[HomeworkT
 
 
 def add_students(
-    assignment: Assignment, students: Sequence[str], tasks: Sequence[HomeworkTask]
-) -> int:
-    """Draw the data of those who have none yet, and count them.
+    assignment: Assignment, students: dict[str, dict[str, str]], tasks: Sequence[HomeworkTask]
+) -> None:
+    """Draw the data of those who have none yet, and note everyone's other names.
 
     Each draw is seeded by a keyed hash of the id and the task. So it reveals nothing of the seed
     or of any other draw, and does not depend on who else is in the class.
@@ -63,7 +63,9 @@ def add_students(
                 for task, seed in zip(tasks, seeds, strict=True)
             },
         }
-    return len(new)
+    for student, names in students.items():
+        if names:
+            assignment["students"][student].setdefault("known_as", {}).update(names)
 
 
 def save(assignment: Assignment, folder: Path) -> None:
@@ -88,7 +90,7 @@ def load(folder: Path) -> Assignment:
             part = '"students"'
             for student, sheet in assignment["students"].items():
                 part = f"the sheet of {student!r}"
-                sheet["sheet"].encode()
+                "".join([sheet["sheet"], *sheet.get("known_as", {}).values()])
                 for name in assignment["points"]:
                     part = f"the task {name} of {student!r}"
                     accepts(sheet["tasks"][name], sheet["tasks"][name]["answer"])

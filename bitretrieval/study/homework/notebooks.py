@@ -3,6 +3,7 @@
 import functools
 import inspect
 import json
+import re
 import textwrap
 from collections.abc import Sequence
 from typing import Any
@@ -11,7 +12,7 @@ from .record import Record
 from .task import HomeworkTask
 
 _INSTRUCTIONS = """\
-# Homework on bit retrieval
+# Homework on bit retrieval: {name}
 
 The data in this notebook were drawn for you, so nobody else's answers will fit them.
 
@@ -20,13 +21,13 @@ The data in this notebook were drawn for you, so nobody else's answers will fit 
 2. Run the cells from the top. For each task, replace `...` by your method, and run the cell.
    It answers **Recorded**. That says nothing about whether you are right.
 3. Save the notebook, with its outputs. If you work in the book's site, the file is only in your
-   browser so far: right-click its name in the list of files, and choose **Download**.
+   browser so far: choose **Download** in the **File** menu.
 
 **Hand in this one `.ipynb` file.** Your code will not be run: only the answers that stand under
 the cells as **Recorded** are marked. Each task is right or wrong as a whole."""
 
 _KEY = """\
-# Key to the homework
+# Key to the homework: {name}
 
 **For the teacher only.** This is the student's notebook, solved. The stored answers are those of
 `assignment.json`. Running a cell may give another that is just as right."""
@@ -43,9 +44,9 @@ Cell = dict[str, Any]
 
 
 def notebook(
-    student: str, sheet: dict[str, Any], tasks: Sequence[HomeworkTask], *, solved: bool
+    name: str, student: str, sheet: dict[str, Any], tasks: Sequence[HomeworkTask], *, solved: bool
 ) -> bytes:
-    """`sheet` is the student's part of `assignment.json`."""
+    """`name` is the homework's, and `sheet` is the student's part of `assignment.json`."""
     sizes = "".join(
         f'        "{t.name}": {len(sheet["tasks"][t.name]["answer"])},\n' for t in tasks
     )
@@ -55,7 +56,11 @@ def notebook(
         f'homework = Sheet(\n    student={student!r},\n    code="{sheet["sheet"]}",\n'
         f"    numbers_wanted={{\n{sizes}    }},\n)"
     )
-    cells = [_markdown(_KEY if solved else _INSTRUCTIONS), _code(setup, _LOCKED)]
+    as_text = re.sub(r"[^\w .,-]|_", lambda letter: f"&#{ord(letter[0])};", name)
+    cells = [
+        _markdown((_KEY if solved else _INSTRUCTIONS).format(name=as_text)),
+        _code(setup, _LOCKED),
+    ]
     for number, task in enumerate(tasks, 1):
         entry, function = sheet["tasks"][task.name], task.solve.__name__
         method = _source(task) if solved else _blank(task)
@@ -72,7 +77,9 @@ def notebook(
         ]
     cells += [_markdown(_LAST), _code("homework.summary()", _LOCKED)]
     cells = [{"id": f"cell-{k}", **cell} for k, cell in enumerate(cells)]
-    whole = {"cells": cells, "metadata": _METADATA, "nbformat": 4, "nbformat_minor": 5}
+    # The book's JupyterLite puts this before the name of an upload, which keeps the weeks apart.
+    metadata = _METADATA | {"bitretrieval_homework": name}
+    whole = {"cells": cells, "metadata": metadata, "nbformat": 4, "nbformat_minor": 5}
     return (json.dumps(whole, indent=1, ensure_ascii=False) + "\n").encode()
 
 
