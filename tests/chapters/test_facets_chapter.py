@@ -7,6 +7,7 @@ from hypothesis import assume, given
 from hypothesis import strategies as st
 
 import bitretrieval as br
+from bitretrieval import paper
 from bitretrieval.chapters import facets
 
 CLAIMS = {
@@ -30,7 +31,7 @@ def facet():
 def test_the_weight_of_a_known_peak_on_a_flat_background(weight, beta):
     pinned = round(weight * 20_000)
     x = np.concatenate([np.linspace(-beta, beta, pinned), np.linspace(-1, 1, 20_000 - pinned)])
-    assert facets.flow_limit.peak_weight(x, beta) == pytest.approx(weight, abs=1e-3)
+    assert facets.peak_weight(x, beta) == pytest.approx(weight, abs=1e-3)
 
 
 def test_the_share_of_pinned_components_falls_with_n_by_either_count():
@@ -119,3 +120,16 @@ def test_the_drawn_stretch_has_a_spike_only_at_a_small_step(n):
         return shares[30] / shares[[27, 28, 32, 33]].mean()
 
     assert spike(0.01) > 3 > 1.7 > spike(0.4)
+
+
+@pytest.mark.parametrize(
+    "lags", [[41] + [-1] * 40, br.autocorrelation(br.random_signs(96, seed=5))]
+)
+def test_rrr_s_guesses_are_nearer_to_the_torus_than_stalled_ones_and_those_than_random_ones(lags):
+    radii = paper.torus_radii(lags)
+    blind = np.random.default_rng(0).choice([-1, 1], (30, len(lags)))
+    *_, stalled = paper.alternating_path(blind, lambda x: paper.project_torus(x, radii))
+    rrr = np.sign(next(paper.flow(lags, 0.05, 30, settle=30, seed=1)))
+    misfits = [abs(np.fft.rfft(each, norm="ortho")) - radii for each in (rrr, stalled, blind)]
+    near, middling, far = np.linalg.norm(misfits, axis=-1).mean(axis=-1)
+    assert 1.15 * near < middling < far / 1.15

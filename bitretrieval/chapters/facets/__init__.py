@@ -1,6 +1,7 @@
 """RRR's flow limit, and the facets that attract it."""
 # ruff: noqa: F401
 
+from ...paper import peak_weight
 from . import exercises as check
 from .clustering import FIGURE_13, cluster_size, draw_clusters
 from .codimension import (
@@ -20,7 +21,6 @@ from .flow_limit import (
     draw_shrinking_steps,
     find_facet,
     flow,
-    peak_weight,
     record,
 )
 from .two_signs import StickyWalls

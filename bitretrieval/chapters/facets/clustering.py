@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-import itertools
 from collections.abc import Iterator
 
 import numpy as np
 from matplotlib.figure import Figure
 
-from ... import legendre
+from ... import legendre, paper
 from ...arguments import Integers, Vector
 from ...page.style import COLOURS, MEASURED, SOLUTION, new_figure
 from ...projections import Magnitudes, project_signs
@@ -29,10 +28,8 @@ _BASE_POINTS = {
 
 
 def cluster_size(torus: Magnitudes, signs: Vector, indices: Integers) -> float:
-    """σ_A: the scatter on the torus of the points made by putting ±2 at `indices` in `signs`."""
-    corners = np.tile(np.asarray(signs, dtype=float), (2 ** len(indices), 1))
-    corners[:, indices] = list(itertools.product((-2, 2), repeat=len(indices)))
-    return float(np.sqrt(torus.project(corners).var(axis=0).sum()))
+    """σ_A, as `paper.cluster_size` measures it, for a torus of the library's."""
+    return paper.cluster_size(torus.outer, signs, indices)
 
 
 def _measure_clusters(seed: int, count: int, settle: float) -> Iterator[Row]:

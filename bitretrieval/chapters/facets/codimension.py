@@ -9,10 +9,11 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from ...page.style import GUIDE, MEASURED, draw_estimates, new_figure, paper_curve, series
+from ...paper import peak_weight
 from ...study import Estimate, Experiment, Row, Scale, Tables, Task, statistics
 from ...study.claim import Finding, claim, near
 from ...study.lazy import pd
-from .flow_limit import PAPER_LENGTH, PINNED, flat_torus, flow, peak_weight, record
+from .flow_limit import PAPER_LENGTH, PINNED, flat_torus, flow, record
 
 PAPER_BETA, PAPER_WEIGHT = 0.01, 0.15
 _WINDOWS, _WINDOW = 200, 20
@@ -105,7 +106,7 @@ def draw_magnitudes(table: pd.DataFrame) -> Figure:
         look = series(index) | {"markersize": 3, "linewidth": 1}
         detail.plot(middle, beta * rows.density, label=f"β = {beta:g}", **look)
     detail.set(xlim=(0, PINNED), ylim=0, xlabel="$|x_k|$ ÷ β", ylabel="density × β")
-    detail.set_title("The peak, magnified")
+    detail.set_title("The spike, magnified")
     detail.legend()
     return figure
 

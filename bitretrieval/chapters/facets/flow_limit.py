@@ -23,6 +23,7 @@ from ...page.style import (
     needs_background,
     new_figure,
 )
+from ...paper import rrr_path
 from ...projections import Magnitudes, project_signs, rrr_step
 from ...sequences import power_from_lags
 
@@ -42,10 +43,8 @@ def flow(
 ) -> Iterator[Vector]:
     """The iterates of independent walkers, one a row, from the time `settle` = β × steps on."""
     x = np.random.default_rng(seed).uniform(-1, 1, (walkers, torus.length))
-    for step in itertools.count():
-        if step * beta >= settle:
-            yield x
-        x = rrr_step(x, torus.project, project_signs, beta)
+    path = rrr_path(x, torus.project, beta)
+    return (x for step, x in enumerate(path) if step * beta >= settle)
 
 
 def record(
@@ -55,12 +54,6 @@ def record(
     steps = round(duration / beta)
     iterates = flow(flat_torus(n), beta, walkers, settle, seed)
     return np.array(list(itertools.islice(iterates, 0, steps, -(-steps // 2000))))
-
-
-def peak_weight(x: Vector, beta: float) -> float:
-    """The share of components in the peak at zero, less the background that lies under it."""
-    size, edge = np.abs(x), PINNED * beta
-    return float(np.mean(size < edge) - np.mean((edge <= size) & (size < 2 * edge)))
 
 
 @dataclass(frozen=True)
@@ -146,7 +139,7 @@ def draw_pinning(beta: float, n: int, seed: int = 0) -> Figure:
 def draw_flow_field(facet: Facet, beta: float, reach: float = 0.08) -> Figure:
     """Figure 12: the velocity of two pinned components, and RRR's steps along it."""
     figure, (field, corners) = new_figure(
-        1, 2, height=3.3, width_ratios=[3, 2], background=(facet.point.tolist(), reach)
+        1, 2, height=3, width_ratios=[2, 1], background=(facet.point.tolist(), reach)
     )
     starts = reach * np.array([[0.25, 0.9], [-0.25, 0.9], [-0.9, -0.3], [0.5, -0.9]])
     x, y = np.moveaxis(facet.paths(starts, beta, duration=2), -1, 0)
@@ -165,10 +158,10 @@ def draw_flow_field(facet: Facet, beta: float, reach: float = 0.08) -> Figure:
         )
         corners.plot(*p_b.T, "s", color=SET_B)
         corners.plot(*(p_b + gaps).T, "o", color=SET_A)
-        corners.set(xlim=(-1.4, 1.4), ylim=(-1.4, 1.4), title="Four velocities")
+        corners.set(xlim=(-1.4, 1.4), ylim=(-1.4, 1.4), title="Velocities")
         corners.set(xticks=[-1, 0, 1], yticks=[-1, 0, 1])
-        corners.text(-1.1, -2.7, "■ $p_B$", color=SET_B)
-        corners.text(0.2, -2.7, "● $p_A$", color=SET_A)
+        corners.text(-1.3, -3.3, "■ $p_B$", color=SET_B)
+        corners.text(0.2, -3.3, "● $p_A$", color=SET_A)
         for axes in field, corners:
             axes.axhline(0, color=GREY, linewidth=0.6, zorder=0)
             axes.axvline(0, color=GREY, linewidth=0.6, zorder=0)
