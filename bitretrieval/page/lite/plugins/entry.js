@@ -3,8 +3,8 @@
 "use strict";
 {
   const folder = document.currentScript.src;
-  const files = ["running.js", "versions.js", "address.js", "arrow-keys.js", "limits.js"];
-  const packages = ["apputils", "docmanager", "notebook", "services"];
+  const files = ["running", "versions", "address", "arrow-keys", "limits", "uploads"];
+  const packages = ["apputils", "docmanager", "filebrowser", "notebook", "services"];
   let shared;
 
   const load = async (name) => {
@@ -16,7 +16,7 @@
     init: (scope) => (shared = scope),
     async get() {
       const lab = Object.assign({}, ...(await Promise.all(packages.map(load))));
-      const modules = await Promise.all(files.map((file) => import(new URL(file, folder))));
+      const modules = await Promise.all(files.map((file) => import(new URL(`${file}.js`, folder))));
       const plugins = modules.flatMap((module) => module.default(lab));
       return () => plugins.map((plugin) => ({ autoStart: true, ...plugin }));
     },
