@@ -5,6 +5,7 @@ import math
 import numpy as np
 from numpy.typing import ArrayLike
 
+from . import paper
 from .arguments import (
     Integers,
     Seed,
@@ -15,6 +16,7 @@ from .arguments import (
     as_shape,
     as_signs,
 )
+from .paper import is_prime as is_prime
 from .problems import FixedPrecisionProblem, NoisyProblem
 from .sequences import autocorrelation, hardness_of_power, power_spectrum
 from .shapes import Shape, mirror_pairs, shape_text
@@ -26,7 +28,7 @@ def random_signs(n: int | Shape, delta: float = 0.5, seed: Seed = None) -> Integ
     For an array of two or three dimensions, give its shape as `n`.
     """
     delta = as_number(delta, "delta", 0, 1, closed=True)
-    return np.where(as_generator(seed).random(as_shape(n)) < delta, -1, 1)
+    return paper.random_signs(as_shape(n), delta, as_generator(seed))
 
 
 def average_case(n: int | Shape, seed: Seed = None, pool: int = 1001) -> Integers:
@@ -71,13 +73,9 @@ def with_hardness(
 def sparse(n: int | Shape, mu: float, seed: Seed = None) -> Integers:
     """A random sequence with K signs −1, where K(K−1)/(N−1) is as near to `mu` as can be."""
     shape, mu = as_shape(n), as_number(mu, "mu")
-    n = math.prod(shape)
-    count = round(0.5 + math.sqrt(0.25 + mu * (n - 1)))
-    if count > n:
-        raise ValueError(f"mu = {mu:g} needs {count} signs −1, more than N = {n}")
-    s = np.ones(shape, dtype=np.int64)
-    s.flat[as_generator(seed).choice(n, count, replace=False)] = -1
-    return s
+    if (n := math.prod(shape)) ** 2 < mu * (n - 1) + 0.25:
+        raise ValueError(f"mu = {mu:g} needs more than N = {n} signs −1")
+    return paper.sparse(n, mu, as_generator(seed)).reshape(shape)
 
 
 def symmetric(n: int | Shape, seed: Seed = None) -> Integers:
@@ -94,9 +92,7 @@ def legendre(n: int) -> Integers:
     n = as_count(n, "N")
     if n == 2 or not is_prime(n):
         raise ValueError(f"a Legendre sequence needs an odd prime length, not {n}")
-    s = np.full(n, -1, dtype=np.int64)
-    s[np.arange(n, dtype=np.int64) ** 2 % n] = 1
-    return s
+    return paper.legendre(n)
 
 
 def hadamard(n: int) -> Integers:
@@ -146,11 +142,6 @@ def fixed_precision_problem(
 def flat_lags(n: int) -> Integers:
     """The ideal Hadamard autocorrelation (N, −1, …, −1): exact data only when N ≡ 3 mod 4."""
     return np.array([n] + [-1] * (n - 1), dtype=np.int64)
-
-
-def is_prime(n: int) -> bool:
-    """Trial division, which is instant for any length that fits in memory."""
-    return n > 1 and all(n % d for d in range(2, math.isqrt(n) + 1))
 
 
 def _twin_prime(p: int, q: int) -> Integers:

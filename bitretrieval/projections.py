@@ -5,31 +5,18 @@ two or three dimensions, a point takes up as many last axes.
 """
 
 import math
-from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from .arguments import Vector, as_vector, first
+from .paper import alternating_step, project_facet, project_signs, project_torus, rrr_path, rrr_step
+from .paper.rrr import Projection as Projection
 from .problems import PeriodicProblem, as_periodic
 from .shapes import Shape, from_half_spectrum, half_spectrum
 
 __all__ = ["Magnitudes", "alternating_step", "project_facet", "project_signs", "rrr_step"]
-
-Projection = Callable[[Vector], Vector]
-
-
-def project_signs(x: ArrayLike) -> Vector:
-    """B = {x : x[k] = ±1}, the corners of the hypercube. Round each entry; 0 goes to +1."""
-    return np.where(np.less(x, 0), -1.0, 1.0)
-
-
-def project_facet(x: ArrayLike, fixed: ArrayLike) -> Vector:
-    """The facet of the solid hypercube whose first entries are `fixed`. Set those, clip others."""
-    nearest = np.clip(np.asarray(x, dtype=float), -1, 1)
-    nearest[..., : np.shape(fixed)[-1]] = fixed
-    return nearest
 
 
 @dataclass(frozen=True)
@@ -51,7 +38,8 @@ class Magnitudes:
     @classmethod
     def torus(cls, power: ArrayLike) -> "Magnitudes":
         """The sequences with exactly this power spectrum (given at all N frequencies)."""
-        return cls.between(power, power)
+        thin = cls.between(power, power)
+        return cls(thin.shape, thin.outer, thin.outer)
 
     @classmethod
     def between(cls, low: ArrayLike, high: ArrayLike) -> "Magnitudes":
@@ -84,22 +72,12 @@ class Magnitudes:
         x = np.asarray(x)
         if x.shape[-len(self.shape) :] != self.shape:
             raise ValueError(f"x must have shape {self.shape}, but has shape {x.shape}")
+        if len(self.shape) == 1 and self.inner is self.outer:
+            return project_torus(x, self.outer)
         x_hat = half_spectrum(x, self.shape)
         size = np.abs(x_hat)
         phase = np.divide(x_hat, size, out=np.ones_like(x_hat), where=size > 0)
         return from_half_spectrum(phase * size.clip(self.inner, self.outer), self.shape)
-
-
-def rrr_step(x: Vector, project_a: Projection, project_b: Projection, beta: float) -> Vector:
-    """One relaxed-reflect-reflect step: x moves along p_A − p_B, scaled by β."""
-    p_b = project_b(x)
-    p_a = project_a(2 * p_b - x)
-    return x + beta * (p_a - p_b)
-
-
-def alternating_step(x: Vector, project_a: Projection, project_b: Projection) -> Vector:
-    """One round of alternating projections: onto A, then onto B."""
-    return project_b(project_a(x))
 
 
 @dataclass(frozen=True)
@@ -154,15 +132,14 @@ def rrr_trajectory(
     problem: PeriodicProblem, start: Vector, beta: float, max_steps: int, linger: int = 0
 ) -> Trajectory:
     """Record RRR until `linger` steps after its rounding first solves the problem."""
-    project_a = Magnitudes.of(problem).project
-    iterates, solved_at = [np.array(start, dtype=float)], None
-    for step in range(max_steps + linger + 1):
-        x = iterates[-1]
+    path = rrr_path(np.array(start, dtype=float), Magnitudes.of(problem).project, beta)
+    iterates, solved_at = [], None
+    for step, x in enumerate(path):
+        iterates.append(x)
         if solved_at is None and problem.accepts(project_signs(x)):
             solved_at = step
         if step == (max_steps if solved_at is None else solved_at + linger):
             break
-        iterates.append(rrr_step(x, project_a, project_signs, beta))
     return Trajectory(np.array(iterates), beta, solved_at)
 
 

@@ -1,11 +1,12 @@
 """Periodic sequences and arrays: their product, autocorrelation, spectrum and symmetries."""
 
-import math
-
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from . import paper
 from .arguments import Integers, Vector, as_integers, as_signs, as_vector
+from .paper import bit_autocorrelation as bit_autocorrelation
+from .paper import power_from_lags as power_from_lags
 from .shapes import Shape, from_half_spectrum, half_spectrum, paired, shifted
 from .shapes import mirror as mirror
 
@@ -48,27 +49,14 @@ def autocorrelation(signs: ArrayLike) -> Integers:
     return np.rint(a).astype(np.int64)
 
 
-def bit_autocorrelation(lags: Integers) -> Integers:
-    """The autocorrelation of the bits b = (1 − s)/2, for the solution whose sum is not negative."""
-    return (lags + lags.size - 2 * math.isqrt(int(lags.sum()))) // 4
-
-
 def spectrum(x: ArrayLike) -> NDArray[np.complex128]:
     """The unitary transform x̂[q] = Σ exp(2πi·kq/N)·x[k] / √N."""
-    return np.fft.ifftn(as_vector(x, "the sequence", arrays=True), norm="ortho")
+    return paper.spectrum(as_vector(x, "the sequence", arrays=True))
 
 
 def power_spectrum(x: ArrayLike) -> Vector:
     """The squared magnitudes |x̂[q]|², at all N frequencies."""
     return np.abs(spectrum(x)) ** 2
-
-
-def power_from_lags(lags: NDArray) -> Vector:
-    """The |ŝ[q]|² that an autocorrelation implies; rounding error around zero becomes zero."""
-    n = lags.size
-    power = np.fft.fftn(lags).real / n
-    rounding = 64 * np.finfo(float).eps * np.linalg.norm(lags) / n
-    return np.where(np.abs(power) <= rounding, 0.0, power)
 
 
 def hardness_of_power(power: Vector, shape: Shape | None = None) -> Vector:

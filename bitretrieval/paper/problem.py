@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 
 Array = np.ndarray
+Size = int | tuple[int, ...]
 Seed = int | np.random.Generator | None
 
 
@@ -97,7 +98,7 @@ def first_fit(tries: Iterable[Array | Sequence], a: Array) -> Array | None:
     return next((s for s in signs if fits(s, a)), None)
 
 
-def random_signs(N: int, delta: float = 0.5, seed: Seed = None) -> Array:
+def random_signs(N: Size, delta: float = 0.5, seed: Seed = None) -> Array:
     """Independent signs, each −1 with probability δ (§3).
 
     >>> random_signs(5, seed=0)

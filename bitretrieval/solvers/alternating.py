@@ -1,12 +1,15 @@
 """Alternating projections, restarted from random signs each time they stall."""
 
+from itertools import islice
+
 import numpy as np
 
 from .._running import Run
 from ..arguments import Vector, as_limit
 from ..instances import random_signs
+from ..paper import alternating_path
 from ..problems import PeriodicProblem
-from ..projections import Magnitudes, Projection, alternating_step, project_signs
+from ..projections import Magnitudes, Projection
 from .outcome import Outcome
 from .requirements import PERIODIC
 
@@ -33,9 +36,9 @@ def descend(
     start: Vector, project_a: Projection, max_steps: int = 50, run: Run | None = None
 ) -> list[Vector]:
     """The sign sequences visited from `start`, up to the first step that changes nothing."""
-    path = [start]
-    for _ in range(max_steps):
-        path.append(alternating_step(path[-1], project_a, project_signs))
-        if np.array_equal(path[-1], path[-2]) or (run and run.expired):
+    visited = [start]
+    for x in islice(alternating_path(start, project_a), 1, max_steps + 1):
+        visited.append(x)
+        if run and run.expired:
             break
-    return path
+    return visited

@@ -1,4 +1,4 @@
-"""Fix signs one at a time, and abandon a facet once it provably misses the filled torus.
+"""`paper.branch_and_bound` with a fast test of a facet, which prunes only on a proof.
 
 The record is the number of facets that survived their test at each depth.
 """
@@ -9,7 +9,8 @@ import numpy as np
 
 from .. import engine
 from .._running import Run
-from ..arguments import as_limit
+from ..arguments import Vector, as_limit
+from ..paper import branch_and_bound
 from ..problems import PeriodicProblem
 from .convex.relaxation import Facet, Relaxation
 from .outcome import Outcome
@@ -50,12 +51,10 @@ def slack(problem: PeriodicProblem) -> float:
 
 def walk(relaxation: Relaxation) -> Iterator[Facet]:
     """Every facet that branch and bound tests, depth first. Those not `alive` are pruned."""
-    whole_cube = relaxation.facet(np.zeros(0, dtype=np.int64))
-    untried = [(whole_cube, 1)]  # A solution's negation is a solution too, so start with +1.
-    while untried:
-        parent, sign = untried.pop()
-        facet = relaxation.child(parent, sign)  # Bound: does it meet the filled torus?
-        yield facet
-        if facet.alive and facet.depth < relaxation.length:
-            likelier = 1 if facet.point[facet.depth] >= 0 else -1
-            untried += [(facet, -likelier), (facet, likelier)]  # Branch, the likelier sign first.
+    path = [relaxation.facet(np.zeros(0, dtype=np.int64))]
+
+    def point_in(signs: tuple[int, ...]) -> Vector | None:  # Each test starts from its parent's.
+        path[len(signs) :] = [relaxation.child(path[len(signs) - 1], signs[-1])]
+        return path[-1].point if path[-1].alive else None
+
+    return (path[-1] for _ in branch_and_bound(point_in))

@@ -1,8 +1,4 @@
-"""Find a symmetric sequence as a short vector of a lattice, by LLL.
-
-A symmetric sequence has a real transform, so each phase is a sign y[q], and the M = (N + 1)/2
-equations  Σ C[k, q]·s[k] = √N·|ŝ[q]|·y[q]  are linear in the unknown integers s and y.
-"""
+"""`paper.solve_by_lattice` with a faster LLL, any number of bits, and a deadline."""
 
 from __future__ import annotations
 
@@ -15,6 +11,7 @@ from numpy.typing import NDArray
 from .._optional import MissingLibraryError, flint, require_flint
 from .._running import Run
 from ..arguments import Integers, as_count
+from ..paper import lattice_generator as plain_generator
 from ..problems import PeriodicProblem
 from .lll import lll
 from .outcome import Outcome
@@ -56,18 +53,8 @@ def search(problem: PeriodicProblem, run: Run, *, bits: int | None = None) -> Ou
     return supervise(_stages, (problem, schedule), run, brief=brief)
 
 
-def plain_generator(lags: NDArray, bits: int) -> Integers:
-    """Elser's G = [[K·D, 0], [K·C, I]] with K = 2^bits, rounded to integers."""
-    n, m = len(lags), len(lags) // 2 + 1
-    k, q = np.ogrid[:m, :m]
-    c = np.where(k == 0, 1, 2 * np.cos(2 * np.pi * k * q / n))
-    d = -np.diag(np.sqrt(np.maximum(lags[:m] @ c, 0)))  # Noise can make a power negative.
-    g = np.block([[2**bits * d, np.zeros((m, m))], [2**bits * c, np.eye(m)]])
-    return np.rint(g).astype(np.int64)
-
-
 def generator_matrix(lags: NDArray, bits: int) -> flint.fmpz_mat:
-    """The same G by FLINT, to any number of bits."""
+    """`paper.lattice_generator` by FLINT, to any number of bits."""
     m = len(lags) // 2 + 1
     g = flint.fmpz_mat(2 * m, 2 * m)
     with flint.ctx.workprec(2 * bits + 64):  # The root of a tiny power has half its correct digits.

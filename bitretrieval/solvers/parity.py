@@ -1,15 +1,8 @@
-"""Read a symmetric sequence off the parities of its autocorrelation.
-
-For symmetric bits b(x)b(1/x) = b(x)², and modulo 2 a square has no cross terms: b(x)² ≡ b(x²).
-So bit k is the parity of lag 2k.
-"""
-
-import numpy as np
+"""Read a symmetric sequence off the parities of its autocorrelation: `paper.solve_by_parity`."""
 
 from .._running import Run
-from ..arguments import Integers
+from ..paper import bit_autocorrelation, signs_from_parities
 from ..problems import PeriodicProblem
-from ..sequences import bit_autocorrelation
 from .outcome import Outcome
 from .requirements import EXACT, ODD_PRIME, PERIODIC, SEQUENCE
 
@@ -27,9 +20,3 @@ def search(problem: PeriodicProblem, run: Run) -> Outcome:
     # This proves nothing about sequences without the symmetry, so it is not "infeasible".
     remark = "No symmetric sequence fits the data; 'algebraic' and 'rrr' need no symmetry."
     return Outcome(None, work, remark=remark, record=counts, exhausted=True)
-
-
-def signs_from_parities(counts: Integers) -> Integers:
-    """The only symmetric sequence of odd length whose bits can have this autocorrelation."""
-    n = len(counts)
-    return 1 - 2 * (counts[2 * np.arange(n) % n] % 2)

@@ -1,8 +1,6 @@
-"""Rebuild D, the positions of the −1 signs, from G, the multiset of their differences.
+"""`paper.backtrack` in place and in bulk, for long sequences.
 
-The search adds one point at a time, and each new point claims its differences with the
-earlier ones from G. The paper's version proposes points in increasing order. By default we
-also look ahead, which loses no solution and avoids most dead ends.
+By default it also looks ahead, which loses no solution and avoids most dead ends.
 """
 
 from collections.abc import Iterator
@@ -11,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...arguments import Integers, Vector
+from ...paper import backtrack
 from ...problems import PeriodicProblem
 from ...sequences import bit_autocorrelation, convolve
 from .depth_first import Branch, walk
@@ -26,11 +25,10 @@ class Node(NamedTuple):
     solved: bool
 
 
-def steps(problem: PeriodicProblem, look_ahead: bool = False) -> Iterator[Node]:
-    """Every node of the whole tree, in the order of the search. It goes on after a solution."""
-    tree = Tree(problem, look_ahead)
-    for depth in tree.walk():
-        yield Node(tuple(tree.points[:depth].tolist()), tree.unclaimed.copy(), depth == tree.size)
+def steps(problem: PeriodicProblem) -> Iterator[Node]:
+    """Every node of the paper's tree, in the order of the search. It goes on after a solution."""
+    for points, left in backtrack(PartialSet(problem).unclaimed):
+        yield Node(points, left, not left.any())
 
 
 def difference_counts(problem: PeriodicProblem) -> Integers:
