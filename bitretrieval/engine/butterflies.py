@@ -10,6 +10,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
+from ..paper import prime_factors
+
 
 @dataclass(frozen=True)
 class Complex:
@@ -51,12 +53,6 @@ def dft(z: list[Complex]) -> Iterator[tuple[int, Complex]]:
         yield from _odd_dft(z)
     else:
         yield from _composite_dft(z, 4 if n % 4 == 0 and n > 4 else radix)
-
-
-def prime_factors(n: int) -> list[int]:
-    """With repeats, smallest first."""
-    factor = next((d for d in range(2, math.isqrt(n) + 1) if n % d == 0), n)
-    return [] if n == 1 else [factor, *prime_factors(n // factor)]
 
 
 def _odd_dft(z: list[Complex]) -> Iterator[tuple[int, Complex]]:

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arguments import Integers
-from .butterflies import prime_factors
+from ..paper import is_prime, prime_factors
 from .operations import RADICES
 from .stages import Butterflies, Mix, Stage, Twiddle, adjoint
 
@@ -139,7 +139,7 @@ def _best_radices(n: int) -> tuple[float, int]:
     """The least cycles a slot for length n, and the first radix of the plan that achieves it."""
     if n == 1:
         return 0.0, 1
-    if n not in RADICES and prime_factors(n) == [n]:
+    if n not in RADICES and is_prime(n):
         return 2 * _best_radices(n - 1)[0] + 3, n
     choices = [(_pass_cost(r, n // r) + _best_radices(n // r)[0], r) for r in RADICES if n % r == 0]
     return min(choices, default=(math.inf, n))

@@ -7,8 +7,8 @@ from numpy.typing import NDArray
 
 from .._running import Run
 from ..arguments import Integers, Vector
+from ..paper import is_prime
 from ..shapes import Shape, mirror_pairs, numbered
-from .butterflies import prime_factors
 from .complex_fft import (
     easy_length,
     factored_cost,
@@ -43,7 +43,7 @@ def plan_real_fft(shape: Shape, run: Run) -> RealFft:
     if even := [axis for axis, side in enumerate(sides) if side % 2 == 0]:
         return _even(np.moveaxis(numbered(sides), even[-1], -1))
     n = sides[0]
-    if len(sides) == 1 and prime_factors(n) == [n] and _prime_cost(n) < _odd_cost(n):
+    if len(sides) == 1 and is_prime(n) and _prime_cost(n) < _odd_cost(n):
         return _prime(n, run)
     return _odd(sides, run)
 

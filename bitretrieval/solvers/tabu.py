@@ -23,7 +23,7 @@ REQUIRES = PERIODIC, SEQUENCE, LAGS, at_most(MAX_LENGTH)
 TENURE = 8  # On the average case, within a tenth of the best in the table "tabu-tenure".
 SECONDS = 2.9e-8, 1.6e-9  # A flip's fixed part, and its part for each sign: the table "step-times".
 
-_FIRST_ROUND = 20_000  # Milliseconds of flips, which hide the set-up. Later rounds grow.
+_FIRST_ROUND = 20_000  # Flips a walker: enough to hide the set-up. Later rounds grow.
 
 
 def search(

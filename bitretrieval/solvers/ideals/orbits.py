@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...arguments import Integers
+from ...paper import prime_factors
 from ...shapes import Shape
 
 
@@ -65,6 +66,4 @@ def units(d: int) -> Integers:
 
 def prime_powers(n: int) -> dict[int, int]:
     """Each prime that divides n, with its highest power that does."""
-    p = next((p for p in range(2, math.isqrt(n) + 1) if n % p == 0), n)
-    power = math.gcd(n, p ** n.bit_length())
-    return {p: power} | prime_powers(n // power) if n > 1 else {}
+    return {p: math.gcd(n, p ** n.bit_length()) for p in prime_factors(n)}
