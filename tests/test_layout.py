@@ -11,14 +11,16 @@ import bitretrieval
 
 PACKAGE = Path(bitretrieval.__file__).parent
 NOTEBOOKS = sorted((Path(__file__).parents[1] / "book").glob("*.ipynb"))
-OLD_PATHS = {"experiments", "plots"}
+OLD_PATHS = {"bitretrieval.experiments", "bitretrieval.plots", "bitretrieval.solvers.convex"}
 # A layer may import from itself and from those before it.
-LAYERS = ["library", "study", "page", "chapters", "cli", "__main__", "old paths"]
+LAYERS = ["paper", "library", "study", "page", "chapters", "cli", "__main__", "old paths"]
 
 
 def layer(module):
     top = [*module.split("."), ""][1]
-    return LAYERS.index("old paths" if top in OLD_PATHS else top if top in LAYERS else "library")
+    if any(f"{module}.".startswith(f"{old}.") for old in OLD_PATHS):
+        return LAYERS.index("old paths")
+    return LAYERS.index(top if top in LAYERS else "library")
 
 
 def imports(source, package=""):

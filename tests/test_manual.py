@@ -37,7 +37,9 @@ def test_each_method_is_listed_with_its_unit_and_defaults(method):
 
 def test_the_signatures_on_the_api_page_are_those_of_the_code():
     lines = re.search(r"```text\n(.*?)```", API, re.S)[1].splitlines()
-    assert len(lines) == len(br.__all__) - len(["Problem", "Result", "Trials", "projections"])
+    assert len(lines) == len(br.__all__) - len(
+        ["Problem", "Result", "Trials", "paper", "projections"]
+    )
     for line in lines:
         signature = inspect.signature(getattr(br, name := line.partition("(")[0]))
         bare = [each.replace(annotation=each.empty) for each in signature.parameters.values()]

@@ -1,6 +1,6 @@
 """The old module paths that copies of the book from version 0.1.0 import.
 
-`experiments.py` and `plots.py` call `install`. Nothing in the project itself uses these paths.
+`experiments.py`, `plots.py` and `solvers/convex.py` call `install`. The project uses none of them.
 """
 
 import importlib
@@ -18,6 +18,9 @@ MOVED: dict[str, str | list[str]] = {
     "experiments.runs": "study.runs",
     "experiments.statistics": "study.statistics",
     "experiments.store": "study.store",
+    "solvers.convex.ellipsoid": "chapters.convex.ellipsoid",
+    "solvers.convex.relaxation": "solvers.relaxation",
+    "solvers.convex.width": "chapters.convex.width",
     "plots.book_build": "page.extension",
     "plots.explorer": "page.explorer",
     "plots.intervals": "page.style",

@@ -14,8 +14,8 @@ from collections.abc import Callable
 
 from .problem import (
     Array, add_noise, autocorrelation, first_fit, fits, fits_power,
-    legendre, mirror, power_from_lags, random_signs, ring_product,
-    spectrum, symmetric, torus_radii)
+    legendre, power_from_lags, random_signs, spectrum, symmetric,
+    torus_radii)
 from .integers import is_prime, lll, lll_in_the_plane, prime_factors
 from .noise import (
     bit_autocorrelation, ideal_bases, lattice_generator, norm,

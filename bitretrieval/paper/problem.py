@@ -9,26 +9,8 @@ Size = int | tuple[int, ...]
 Seed = int | np.random.Generator | None
 
 
-def ring_product(p: Array, q: Array) -> Array:
-    """Long multiplication with no carries, where x^N = 1 (§1).
-
-    >>> ring_product([1, 0, 1, 1, 0], [1, 1, 0, 0, 1])
-    array([1, 2, 2, 2, 2])
-    """
-    return np.sum([p[k] * np.roll(q, k) for k in range(len(p))], axis=0)
-
-
-def mirror(s: Array) -> Array:
-    """The reflection s(1/x), whose entry k is s[−k] (§1).
-
-    >>> mirror([0, 1, 2, 3])
-    array([0, 3, 2, 1])
-    """
-    return np.concatenate([s[:1], s[:0:-1]])
-
-
 def autocorrelation(s: Array) -> Array:
-    """a(x) = s(x)·s(1/x), that is a[k] = Σ s[l]·s[l + k] (§1).
+    """a[k] = Σ s[l]·s[l + k], with the indices modulo N (§1).
 
     >>> autocorrelation([1, 1, 1, -1, -1])
     array([ 5,  1, -3, -3,  1])

@@ -12,8 +12,8 @@ from .._running import Run
 from ..arguments import Vector, as_limit
 from ..paper import branch_and_bound
 from ..problems import PeriodicProblem
-from .convex.relaxation import Facet, Relaxation
 from .outcome import Outcome
+from .relaxation import Facet, Relaxation
 from .requirements import PERIODIC, SEQUENCE, at_most
 
 UNIT = "nodes"

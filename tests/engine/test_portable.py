@@ -14,14 +14,14 @@ from scipy import stats
 
 import bitretrieval as br
 from bitretrieval._running import Run
+from bitretrieval.chapters.convex.width import grow
 from bitretrieval.engine import runner, separation
 from bitretrieval.engine.portable import enumeration, rrr, tabu
 from bitretrieval.engine.portable import separation as plain_separation
 from bitretrieval.instances import fixed_precision_problem, flat_lags, noisy_problem, sparse
 from bitretrieval.projections import SHARP, Magnitudes, rrr_trajectory
 from bitretrieval.solvers import METHODS, exhaustive
-from bitretrieval.solvers.convex.relaxation import Relaxation
-from bitretrieval.solvers.convex.width import grow
+from bitretrieval.solvers.relaxation import Relaxation
 from bitretrieval.solvers.rrr import SOFT, SOFT_BETA
 
 seeds = st.integers(0, 2**32)

@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 
 import bitretrieval as br
 from bitretrieval import instances
+from bitretrieval.chapters.sparsity import one_search
 from bitretrieval.solvers import backtrack
 
 
@@ -156,7 +157,7 @@ def test_the_recorded_steps_are_the_subsets_that_fit_in_dictionary_order():
     n, points = 13, {0, 1, 4, 6, 8}
     g, steps = (
         differences(points, n),
-        list(backtrack.differences.steps(exact(from_points(points, n)))),
+        list(one_search.steps(exact(from_points(points, n)))),
     )
     subsets = ((0, *rest) for k in range(5) for rest in itertools.combinations(range(1, n), k))
     assert [step.points for step in steps] == sorted(d for d in subsets if differences(d, n) <= g)

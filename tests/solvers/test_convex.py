@@ -10,12 +10,12 @@ from hypothesis import strategies as st
 from scipy import sparse
 
 import bitretrieval as br
+from bitretrieval.chapters.convex.ellipsoid import Cut, Ellipsoid, decide_facet, separate, shrink
+from bitretrieval.chapters.convex.width import estimate_width, grow
 from bitretrieval.instances import average_case, fixed_precision_problem, flat_lags, noisy_problem
 from bitretrieval.projections import project_facet
 from bitretrieval.sequences import power_from_lags, power_spectrum
-from bitretrieval.solvers.convex.ellipsoid import Cut, Ellipsoid, decide_facet, separate, shrink
-from bitretrieval.solvers.convex.relaxation import Relaxation, Verdict
-from bitretrieval.solvers.convex.width import estimate_width, grow
+from bitretrieval.solvers.relaxation import Relaxation, Verdict
 
 seeds = st.integers(0, 2**32)
 

@@ -164,7 +164,7 @@ def test_ctrl_c_ends_an_endless_run(call):
 
 
 def test_importing_loads_nothing_heavy():
-    code = "import sys, bitretrieval; print(*sys.modules)"
+    code = "import sys; from bitretrieval import *; print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
     assert not {"numba", "matplotlib", "scipy", "pandas", "flint"} & set(loaded)
 

@@ -13,8 +13,8 @@ from bitretrieval._running import Run
 from bitretrieval.instances import fixed_precision_problem, flat_lags, noisy_problem
 from bitretrieval.sequences import mirror
 from bitretrieval.solvers.branch_and_bound import walk
-from bitretrieval.solvers.convex.relaxation import Relaxation
 from bitretrieval.solvers.linear import Split, System, misses_cube, sign_solutions
+from bitretrieval.solvers.relaxation import Relaxation
 
 METHODS = ["linear", "branch-and-bound"]
 seeds = st.integers(0, 2**32)

@@ -12,7 +12,7 @@ from ... import ExactProblem, autocorrelation, random_signs, solve
 from ...engine.portable import rrr as portable
 from ...instances import sparse
 from ...solvers import branch_and_bound, exhaustive, multiplier
-from ...solvers.convex.relaxation import Relaxation
+from ...solvers.relaxation import Relaxation
 from ...study import Experiment, Row, Scale, Task
 from ...study.lazy import optimize, pd
 from .families import AVERAGE, FIXED, NOISY, instance, step_seconds

@@ -4,13 +4,12 @@
 from ...instances import average_case, hadamard
 from ...sequences import spectrum
 from ...solvers.branch_and_bound import walk
-from ...solvers.convex.ellipsoid import decide_facet
-from ...solvers.convex.relaxation import Relaxation
-from ...solvers.convex.width import estimate_width, grow
 from ...solvers.linear import Split, guess_and_solve
+from ...solvers.relaxation import Relaxation
 from ...study.estimate import number
 from . import exercises as check
 from .by_hand import PruneByHand
+from .ellipsoid import decide_facet
 from .guessing import GUESS_AND_SOLVE, draw_after_the_guess, draw_guess, draw_linear_lags
 from .pruning import draw_growing_tree, draw_one_facet, draw_whole_tree, until_solved
 from .separation import draw_ellipsoids, draw_separating_hyperplane
@@ -26,3 +25,4 @@ from .tree_width import (
     extrapolate,
     peaks,
 )
+from .width import estimate_width, grow

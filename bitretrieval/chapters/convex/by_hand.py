@@ -10,7 +10,7 @@ from ... import random_signs
 from ...arguments import Integers
 from ...page.style import INK, ITERATE, PALE, SET_A, SET_B, SOLUTION, WRONG, new_figure
 from ...sequences import power_spectrum
-from ...solvers.convex.relaxation import Facet, Relaxation
+from ...solvers.relaxation import Facet, Relaxation
 from .pruning import best_point, magnitudes_against_bounds
 
 LENGTH = 17

@@ -8,7 +8,7 @@ import numpy as np
 from ... import legendre
 from ...page.exercises import as_integer, exercise, expect, require
 from ...sequences import power_spectrum
-from ...solvers.convex.relaxation import Relaxation
+from ...solvers.relaxation import Relaxation
 from .tree_width import FIGURE_6, Tree
 
 

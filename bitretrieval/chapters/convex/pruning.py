@@ -30,9 +30,9 @@ from ...problems import PeriodicProblem
 from ...projections import project_facet
 from ...sequences import power_spectrum
 from ...solvers.branch_and_bound import walk
-from ...solvers.convex.relaxation import Facet, Relaxation, Verdict
-from ...solvers.convex.width import estimate_width, grow
+from ...solvers.relaxation import Facet, Relaxation, Verdict
 from ...study.estimate import number
+from .width import estimate_width, grow
 
 # A legend would take longer to draw than all the rest of its panel.
 _KEY = {"▮ allowed": SET_A, "● fits": SOLUTION, "× too large": WRONG}

@@ -8,8 +8,8 @@ from matplotlib.patches import Circle, Polygon, Rectangle
 from ...arguments import Vector
 from ...page.style import GREY, INK, MEASURED, SET_A, SET_B, WRONG, needs_background, new_figure
 from ...projections import Projection
-from ...solvers.convex.ellipsoid import Cut, Ellipsoid, separate, shrink
-from ...solvers.convex.relaxation import Verdict
+from ...solvers.relaxation import Verdict
+from .ellipsoid import Cut, Ellipsoid, separate, shrink
 
 _CENTRE = np.array([1.2, 0.8])
 _GRAZING = {"meet": np.array([1.9, 0.8]), "miss": np.array([2.1, 0.8])}

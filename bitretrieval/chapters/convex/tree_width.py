@@ -14,11 +14,11 @@ from ...arguments import Vector
 from ...instances import average_case, flat_lags
 from ...page.style import GREY, MEASURED, draw_estimates, new_figure, paper_point, series
 from ...sequences import power_from_lags, power_spectrum
-from ...solvers.convex.relaxation import Relaxation
-from ...solvers.convex.width import grow
+from ...solvers.relaxation import Relaxation
 from ...study import Estimate, Experiment, Row, Scale, Tables, Task, statistics
 from ...study.claim import Finding, claim, near
 from ...study.lazy import pd
+from .width import grow
 
 # Where the paper finds the tree widest, as (y, w).
 PAPER_AVERAGE_CASE = (0.5, 0.36)

@@ -12,12 +12,13 @@ from matplotlib.figure import Figure
 from ... import ExactProblem, solve
 from ...arguments import Integers, Vector
 from ...page.style import COLOURS, MEASURED, new_figure, paper_curve, paper_level
-from ...solvers.backtrack.differences import Tree, steps
+from ...solvers.backtrack.differences import Tree
 from ...study import Experiment, Row, Scale, Tables, Task, statistics
 from ...study.claim import Evidence, Finding, Misprint, claim, near, within_factor
 from ...study.lazy import pd
 from ...study.runs import trials
 from .differences import sparse_problems
+from .one_search import steps
 from .rrr_cost import draw_cap, plot_means, power_of_length
 from .tree_width import WIDTH, model_log_width, sampled_log_width, widest_levels
 

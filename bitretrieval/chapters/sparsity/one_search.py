@@ -1,6 +1,7 @@
 """The paper's search on a small ring, one placed point at a time."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -10,9 +11,24 @@ from matplotlib.figure import Figure
 from ... import ExactProblem
 from ...arguments import Integers, Vector
 from ...page.style import GREY, MEASURED, MINUS, PALE, needs_background, new_figure
-from ...solvers.backtrack.differences import Node, steps
+from ...paper import backtrack
+from ...solvers.backtrack.differences import PartialSet
 
 Points = tuple[int, ...]
+
+
+class Node(NamedTuple):
+    """One node of the search: the points placed, and how often each difference is still in G."""
+
+    points: tuple[int, ...]
+    unclaimed: Integers
+    solved: bool
+
+
+def steps(problem: ExactProblem) -> Iterator[Node]:
+    """Every node of the paper's tree, in the order of the search. It goes on after a solution."""
+    for points, left in backtrack(PartialSet(problem).unclaimed):
+        yield Node(points, left, not left.any())
 
 
 def until_solved(problem: ExactProblem) -> list[Node]:

@@ -4,31 +4,15 @@ By default it also looks ahead, which loses no solution and avoids most dead end
 """
 
 from collections.abc import Iterator
-from typing import NamedTuple
 
 import numpy as np
 
 from ...arguments import Integers, Vector
-from ...paper import backtrack
 from ...problems import PeriodicProblem
 from ...sequences import bit_autocorrelation, convolve
 from .depth_first import Branch, walk
 
 _CHECKS_PER_NODE = 2**16  # A limit on the look-ahead, so that no node overruns a deadline.
-
-
-class Node(NamedTuple):
-    """One node of the search: the points placed, and how often each difference is still in G."""
-
-    points: tuple[int, ...]
-    unclaimed: Integers
-    solved: bool
-
-
-def steps(problem: PeriodicProblem) -> Iterator[Node]:
-    """Every node of the paper's tree, in the order of the search. It goes on after a solution."""
-    for points, left in backtrack(PartialSet(problem).unclaimed):
-        yield Node(points, left, not left.any())
 
 
 def difference_counts(problem: PeriodicProblem) -> Integers:

@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ... import engine
-from ...arguments import Integers, Vector
-from ...engine.portable import separation
-from ...problems import PeriodicProblem
-from ...projections import Magnitudes, project_facet
+from .. import engine
+from ..arguments import Integers, Vector
+from ..engine.portable import separation
+from ..problems import PeriodicProblem
+from ..projections import Magnitudes, project_facet
 
 # Added to each power, so that rounding in the data cannot push a solution out of the set.
 _ROUNDING = 1e-11

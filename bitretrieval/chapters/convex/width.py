@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...arguments import Integers, Seed, Vector, as_count, as_generator
-from .relaxation import Relaxation, Verdict
+from ...solvers.relaxation import Relaxation, Verdict
 
 
 @dataclass(frozen=True)

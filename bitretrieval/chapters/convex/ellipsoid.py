@@ -7,9 +7,9 @@ from itertools import islice
 
 from ...arguments import Integers
 from ...paper.convex import Cut as Cut
-from ...paper.convex import Ellipsoid, ellipsoids, project_facet, separate
+from ...paper.convex import Ellipsoid, ellipsoids, project_facet, project_filled_torus, separate
 from ...projections import Magnitudes, Projection
-from .relaxation import Verdict
+from ...solvers.relaxation import Verdict
 
 
 def shrink(
@@ -28,5 +28,8 @@ def decide_facet(
 ) -> tuple[Verdict, list[Ellipsoid]]:
     """Whether the facet that starts with `signs` meets the filled torus."""
     around_cube = Ellipsoid.ball(n := filled_torus.length, math.sqrt(n) + thickness)
-    projections: list[Projection] = [filled_torus.project, partial(project_facet, fixed=signs)]
+    projections: list[Projection] = [
+        partial(project_filled_torus, radii=filled_torus.outer),
+        partial(project_facet, fixed=signs),
+    ]
     return shrink(around_cube, projections, thickness)

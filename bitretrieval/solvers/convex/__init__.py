@@ -1,1 +1,0 @@
-"""The convex relaxation behind branch and bound: two feasibility tests, and the tree's width."""
