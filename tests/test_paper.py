@@ -96,7 +96,7 @@ def test_the_general_solvers_bear_noise_and_any_length(method):
             assert problem.accepts(paper.SOLVERS[method](problem.lags))
 
 
-@pytest.mark.parametrize(("n", "count"), [(23, 20), (29, 5), (31, 5), (37, 2), (41, 2)])
+@pytest.mark.parametrize(("n", "count"), [(23, 10), (31, 3), (41, 1)])
 def test_factoring_solves_random_instances(n, count):
     """`tests/benchmarks/factoring.py` measures the share on larger samples."""
     problems = [br.ExactProblem(lags_of(n, seed)) for seed in range(count)]

@@ -2,7 +2,7 @@
 length. Parity and the lattice also need a symmetric sequence."""
 
 from collections.abc import Iterator
-from itertools import product
+from itertools import chain, product
 from math import isqrt, prod
 
 import numpy as np
@@ -140,7 +140,8 @@ def solve_by_factoring(a: Array) -> Array | None:
     array([ 1,  1,  1,  1,  1, -1,  1, -1, -1, -1,  1])
     """
     rows = (u for m, r, basis in ideal_bases(a) for u in basis)
-    return first_fit((np.where(u == u[0], 1, -1) for u in rows), a)
+    tries = (np.where(u == u[0], 1, -1) for u in rows)
+    return first_fit(chain([np.ones(len(a))], tries), a)  # b = 0 first.
 
 
 def _evaluate(c: Array, r: int, m: int) -> int:

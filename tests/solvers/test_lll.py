@@ -1,4 +1,4 @@
-"""The portable LLL and the lattice method that stands on it, against FLINT's."""
+"""Both plain forms of LLL, and the lattice method without FLINT, against FLINT's."""
 
 import numpy as np
 import pytest
@@ -7,7 +7,7 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 import bitretrieval as br
-from bitretrieval import instances
+from bitretrieval import instances, paper
 from bitretrieval.solvers import lattice
 from bitretrieval.solvers.lll import lll
 
@@ -38,7 +38,8 @@ def test_random_bases_come_out_reduced(n, bits, strength, seed):
     knapsack = np.column_stack([np.eye(n, dtype=int), dense[0]])
     assume(fmpz_mat(dense.tolist()).det() != 0)
     for basis in dense, knapsack:
-        assert_reduces(basis, lll(basis, strength), strength)
+        for reduce in lll, paper.lll:
+            assert_reduces(basis, reduce(basis, strength), strength)
 
 
 @pytest.mark.parametrize("bits", [0, 6, 16])
