@@ -15,6 +15,8 @@ import numpy as np
 from .arguments import as_count, as_number
 
 IN_BROWSER = sys.platform == "emscripten"  # Where there are no threads and no other processes.
+# Where a reader has edited a listing. Neither compiled code nor a child process would see that.
+EDITED_MODULES: set[str] = set()
 
 _QUIET_SECONDS = 2
 _Item = TypeVar("_Item")

@@ -1,15 +1,21 @@
-"""A web server for the built book, which only this computer can reach."""
+"""Serve the built book to this computer alone: through Jupyter Server, or else as plain files."""
 
 import contextlib
 import functools
 import http.server
+import importlib.util
 import os
+import shutil
 from pathlib import Path
 from typing import Any
+
+from .console import tell
 
 _LOOPBACK = "127.0.0.1"
 # A browser insists on these, and Windows' own table may give others.
 _TYPES = {".js": "text/javascript", ".mjs": "text/javascript", ".wasm": "application/wasm"}
+_NOTEBOOKS = "my-notebooks"
+_UNTOUCHED = 10**9  # The time stamp of a copy that the reader has not saved.
 
 
 class _Handler(http.server.SimpleHTTPRequestHandler):
@@ -43,8 +49,37 @@ def serve(site: Path, port: int) -> None:
         raise ValueError(
             f"cannot serve on port {port}: {error.strerror}; choose another, as in --serve 8123"
         ) from None
+    address = f"http://{_LOOPBACK}:{server.server_port}/"
+
+    def announce(query: str, python: str) -> None:
+        print(f"Serving the book at {address}{query} until Ctrl-C\n{python}", flush=True)
+
     with server, contextlib.suppress(KeyboardInterrupt):
-        print(
-            f"Serving the book at http://{_LOOPBACK}:{server.server_port}/ until Ctrl-C", flush=True
-        )
-        server.serve_forever()
+        if notebooks := _readers_notebooks(site.parents[1]):
+            from ..page.live.server import run
+
+            note = "Keep that address private: it lets the pages run Python on this computer."
+            run(site, notebooks, server.socket, _TYPES, lambda t: announce(f"?token={t}", note))
+        else:
+            announce("", "The pages will run Python in the browser.")
+            server.serve_forever()
+
+
+def _readers_notebooks(folder: Path) -> Path | None:
+    """Copies for JupyterLab, where a reader's experiment cannot break the next build."""
+    if not all(map(importlib.util.find_spec, ("jupyterlab", "ipykernel"))):
+        tell("note: install the extra `book`, and the pages will compute on this computer")
+        return None
+    copies = folder / _NOTEBOOKS
+    try:
+        copies.mkdir(exist_ok=True)
+        (copies / ".gitignore").write_text("*\n")
+        for source in filter(Path.is_file, folder.glob("book/**/*")):
+            copy = copies / source.relative_to(folder)
+            if not copy.exists() or copy.stat().st_mtime == _UNTOUCHED:
+                copy.parent.mkdir(parents=True, exist_ok=True)
+                os.utime(shutil.copyfile(source, copy), (_UNTOUCHED, _UNTOUCHED))
+    except OSError as error:
+        tell(f"note: Jupyter needs to write to {copies}: {error.strerror}")
+        return None
+    return copies

@@ -103,11 +103,11 @@ def show(
     and then gives the `answer`.
     """
     about = About(caption, alt, number, name, question, answer)
-    if (page := live_page.get()) and _folded.get() is None:
+    if page := live_page.get():
         page.add_figure(figure, about)
         return
     picture = picture_html(figure.get_size_inches().tolist(), data_address(encode(figure)), alt)
-    if page or building():
+    if building():
         show_in_book(picture, about)
     else:
         display({"text/html": picture, "text/plain": alt})

@@ -18,7 +18,7 @@ from collections.abc import Callable, Generator
 from pathlib import Path
 from typing import Any
 
-from .._running import IN_BROWSER, Run
+from .._running import EDITED_MODULES, IN_BROWSER, Run
 from .outcome import Outcome
 
 Stages = Callable[..., Generator[Outcome, None, None]]
@@ -36,7 +36,7 @@ def supervise(stages: Stages, arguments: tuple[Any, ...], run: Run, *, brief: bo
     latest = Outcome(None, 0)
     if run.expired:
         return latest
-    brief = brief or IN_BROWSER
+    brief = brief or IN_BROWSER or bool(EDITED_MODULES)
     with contextlib.closing(
         stages(*arguments) if brief else _in_child(stages, arguments, run)
     ) as outcomes:

@@ -1,3 +1,4 @@
+import contextlib
 import functools
 import os
 import shutil
@@ -6,11 +7,12 @@ import sys
 from pathlib import Path
 
 import pytest
+from live_chapter import CELLS, write_book
 from playwright.sync_api import expect, sync_playwright
+from served_book import PATIENCE, live_tab, serving
 
 ROOT = Path(__file__).parents[2]
 BROWSERS = ("chromium", "chromium-browser", "google-chrome", "google-chrome-stable")
-PATIENCE = 120_000  # Milliseconds. Playwright's own limits would fail a test on a busy machine.
 
 expect.set_options(timeout=PATIENCE)
 
@@ -46,6 +48,42 @@ def site(browser, build):
     done = build(ROOT)
     assert done.returncode == 0, done.stderr
     return ROOT / "_build" / "html"
+
+
+@pytest.fixture(scope="session")
+def short_book(tmp_path_factory, build):
+    """The folder of a book that has only the short chapter, built as book/page.html."""
+    folder = tmp_path_factory.mktemp("short")
+    shutil.copytree(ROOT / "book" / "_static", folder / "book" / "_static")
+    shutil.copy(ROOT / "_config.yml", folder)
+    write_book(folder, CELLS, lite=True)
+    done = build(folder)
+    assert done.returncode == 0, done.stderr
+    return folder
+
+
+@pytest.fixture(scope="session")
+def short_server(short_book):
+    with serving(short_book) as server:
+        yield server
+
+
+@pytest.fixture(scope="session")
+def book_server(site):
+    with serving(ROOT) as server:
+        yield server
+
+
+@pytest.fixture
+def live(browser, request):
+    """Open a page of the book, such as "book/rrr.html", or else the short chapter, on a kernel."""
+
+    def open_page(path="book/page.html", **options):
+        server = request.getfixturevalue("short_server" if "book/page." in path else "book_server")
+        return tabs.enter_context(live_tab(browser, server, path, **options))
+
+    with contextlib.ExitStack() as tabs:
+        yield open_page
 
 
 @pytest.fixture(scope="module")

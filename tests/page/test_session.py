@@ -45,9 +45,11 @@ class Page:
             {"type": "code", "source": source, "tags": ["solution"] * (k in solutions)}
             for k, source in enumerate(self.sources)
         ]
-        self.session = Session(
-            json.dumps(cells), lambda sent: self.outputs.append(json.loads(sent))
-        )
+        self.session = Session(json.dumps(cells), self.receive)
+
+    def receive(self, sent):
+        if "progress" not in (formats := json.loads(sent)):
+            self.outputs.append(formats)
 
     def ask(self, cell=-1, **request):
         self.outputs.clear()
@@ -88,7 +90,7 @@ def test_a_cell_runs_only_what_it_needs_silently_and_with_the_edits():
     assert page.text(edits={"1": "a = 10"}) == "a is 11\n11"
     assert page.text(source="b").startswith("ZeroDivisionError")
     assert page.text(source="c") == (
-        "SyntaxError: '(' was never closed\nLine 1 of an earlier cell: c = ("
+        "SyntaxError: '(' was never closed\nLine 1 of the cell that begins “c = (”: c = ("
     )
 
 
@@ -103,7 +105,7 @@ def test_errors_are_short_and_name_a_missing_package():
     assert (before, message.partition(":")[0]) == ("before", "ValueError")
     assert places == [
         "Line 2 of this cell: f(8)",
-        "Line 2 of an earlier cell: return br.legendre(n)",
+        "Line 2 of the cell that begins “def f(n):”: return br.legendre(n)",
     ]
     assert len(page.text(source="def f():\n    f()\nf()")) < 200
     assert page.text(source="raise SystemExit").startswith("SystemExit")
@@ -123,7 +125,9 @@ def test_endless_output_is_cut_and_markdown_becomes_html():
 
 def test_an_edited_listing_reaches_every_caller_until_it_is_taken_away():
     def edit(name, source):
-        return [{"module": "bitretrieval.projections", "names": [name], "source": source}]
+        return [
+            {"module": eval(name, vars(projections)).__module__, "names": [name], "source": source}
+        ]
 
     page = Page(
         "problem = br.ExactProblem([7] + [-1] * 6)",

@@ -109,7 +109,7 @@ def test_the_released_figure_2_is_judged_and_then_kept_whole_beside_its_rerun(tm
 RUN_NOTEBOOKS = """
 import json, pathlib, sys
 from bitretrieval.page.live.dependencies import needed, statements
-from bitretrieval.page.live.session import _Silent, _run
+from bitretrieval.page.live.running import Silent, run
 
 def read(path):
     cells = json.loads(path.read_text("utf-8"))["cells"]
@@ -119,12 +119,12 @@ def read(path):
 today, *releases = map(pathlib.Path, sys.argv[1:])
 seen = {(path.name, each.text) for path in today.glob("*.ipynb") for each in read(path)}
 for path in (path for release in releases for path in sorted(release.glob("*.ipynb"))):
-    program, page, wanted = read(path), _Silent(), set()
+    program, page, wanted = read(path), Silent(), set()
     for k, each in enumerate(program):
         if (path.name, each.text) not in seen:
             wanted |= {each, *needed(program[:k], [each])}
     seen |= {(path.name, each.text) for each in program}
-    _run([each for each in program if each in wanted], page)
+    run([each for each in program if each in wanted], page)
     assert all((f.draw(**f.start) if hasattr(f, "start") else f).axes for f in page.figures)
     print(len(wanted))
 """

@@ -8,8 +8,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..._running import Run
+from ..._running import EDITED_MODULES, Run
 from ...arguments import Integers, Vector
+from ...paper import project_signs, project_torus
 from ...problems import PeriodicProblem
 from ...projections import SHARP, Magnitudes, Projection, Softness, rrr_step
 from ...shapes import (
@@ -83,6 +84,9 @@ class Walkers:
         steps = min(at_most, _BLOCK_STEPS, max(_BLOCK_SAMPLES // path[0].size, 1))
         project_a = _onto_tori(self._shape, self._data.radii[lanes], self._softness)
         project_b = _round if self._softness is SHARP else self._softness.signs
+        if EDITED_MODULES and self._softness is SHARP and len(self._shape) == 1:
+            project_a = functools.partial(project_torus, radii=self._data.radii[lanes])
+            project_b = project_signs
         for _ in range(steps):
             path.append(rrr_step(path[-1], project_a, project_b, self._beta))
         self.x[lanes] = path[-1]

@@ -10,6 +10,7 @@ from typing import Any
 
 import numpy as np
 
+from ..live.listings import unedited
 from ..output import one_line
 from .reply import Objection, Reply, Untried, Wrong, show_notice
 
@@ -35,14 +36,17 @@ class Exercise:
             raise AssertionError(f"the check {self.name} refuses the book's solution: {reply}")
 
     def judge(self, *answers: Any) -> Reply:
-        """The reply to an answer. Only an interrupt gets past this."""
+        """The reply to an answer. Only an interrupt gets past this.
+
+        The library is its own meanwhile, whichever of its listings the reader has edited.
+        """
         calls: list[str] = []
         try:
             if unfilled(answers):
                 raise Untried
             self._require_kinds(answers)
             guarded = [_guard(each, calls) if callable(each) else each for each in answers]
-            with np.errstate(all="ignore"):
+            with unedited(), np.errstate(all="ignore"):
                 return Reply("right", one_line(self._check(*guarded)))
         except Untried as objection:
             return Reply("untried", str(objection))
@@ -73,7 +77,8 @@ def worked_solution(solution: Callable[[], object]) -> None:
     """
     token = _IN_SOLUTION.set(True)
     try:
-        solution()
+        with unedited():
+            solution()
     finally:
         _IN_SOLUTION.reset(token)
 

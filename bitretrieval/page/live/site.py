@@ -20,8 +20,8 @@ _STATIC = Path(__file__).parent / "static"
 _FOLDER = "live"  # In the site's _static.
 # Modules do not load from disk, so these become one classic script, in this order.
 _SCRIPTS = (
-    *("elements", "storage", "python", "controls", "pointer", "links", "full-screen"),
-    *("figure", "edits", "editor", "cells", "main"),
+    *("elements", "storage", "transports", "python", "controls", "pointer", "links", "full-screen"),
+    *("figure", "edits", "notebook", "editor", "effects", "cells", "starting", "main"),
 )
 _STYLES = ("figures.css", "cells.css")
 _FIGURE_NAME = re.compile(r'(?<= id=")fig(-[a-z0-9]+)*(?=")')
@@ -60,7 +60,11 @@ def _add_static_files(app: Sphinx) -> None:
     for name in (*_STYLES, "worker.js", "sitecustomize.py"):
         (folder / name).write_bytes((_STATIC / name).read_bytes())
     _pack_markdown(folder / "markdown.zip")
-    app.add_js_file(f"{_FOLDER}/page.js", loading_method="defer", priority=550)
+    (folder / "host.js").write_text(
+        "// `bitretrieval book --serve` puts its own in place of this.\n"
+    )
+    for name in ("host.js", "page.js"):
+        app.add_js_file(f"{_FOLDER}/{name}", loading_method="defer", priority=550)
     for name in _STYLES:
         app.add_css_file(f"{_FOLDER}/{name}", priority=900)  # After those of an old copy.
 

@@ -2,27 +2,15 @@
 
 import functools
 import http.server
-import shutil
 import threading
 
 import pytest
-from live_chapter import (
-    CELLS,
-    ROOT,
-    write_book,
-)
 
 
 @pytest.fixture(scope="session")
-def book(tmp_path_factory, build):
+def book(short_book):
     """The built chapter's file."""
-    folder = tmp_path_factory.mktemp("live")
-    shutil.copytree(ROOT / "book" / "_static", folder / "book" / "_static")
-    shutil.copy(ROOT / "_config.yml", folder)
-    write_book(folder, CELLS)
-    done = build(folder)
-    assert done.returncode == 0, done.stderr
-    return folder / "_build" / "html" / "book" / "page.html"
+    return short_book / "_build" / "html" / "book" / "page.html"
 
 
 @pytest.fixture(scope="session")

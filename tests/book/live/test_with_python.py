@@ -7,8 +7,9 @@ import subprocess
 import time
 
 import pytest
-from live_chapter import COLOUR, cell, drag_to, expect_colour, new_tab, press, rewrite
+from live_chapter import COLOUR, cell, drag_to, expect_colour, press, rewrite
 from playwright.sync_api import expect
+from served_book import new_tab
 
 from bitretrieval.page.lite import runtime
 
@@ -17,7 +18,7 @@ from bitretrieval.page.lite import runtime
 def page(browser, host):
     if not runtime.given_folder():
         pytest.skip(f"set PYODIDE_DIR: {runtime.HOW_TO_GET}")
-    page = new_tab(browser, has_touch=True)
+    page = new_tab(browser, has_touch=True, formulas=True)
     page.goto(f"{host.page}#fig-drag&red=37")
     yield page
     page.context.close()
@@ -112,7 +113,7 @@ def test_an_edited_listing_changes_the_cells_below_until_it_is_reset(page):
     listing, loop = cell(page, "listing"), cell(page, "loop")
     rewrite(listing, lambda source: re.sub(r"2 \* \w+ - x", "x", source))
     press(listing, "Run")
-    expect(listing).to_contain_text("now use your rrr_step")
+    expect(listing).to_contain_text("Your rrr_step is in place")
     press(loop, "Run")
     expect(loop.locator(".cell-text")).to_have_text("diverged")
     press(listing, "Reset")

@@ -12,13 +12,13 @@ from live_chapter import (
     cell,
     drag_to,
     expect_colour,
-    new_tab,
     press,
     rewrite,
     write_book,
 )
 from PIL import Image
 from playwright.sync_api import expect
+from served_book import new_tab
 
 
 @pytest.fixture

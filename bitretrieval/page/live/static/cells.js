@@ -16,6 +16,8 @@ class Cell {
       one(element, ".cell_output") ??
       element.appendChild(make("div", { className: "cell_output" }));
     const original = python.notebook.cells[this.index].source;
+    this.effects = new Effects(edits);
+    this.output.after(this.effects.element);
     const code = one(element, ".cell_input > div");
     if (code) {
       const actions = { run: () => this.run(), reset: () => this.reset() };
@@ -45,11 +47,12 @@ class Cell {
     };
     const original = one(block, "pre").textContent.trimEnd();
     const run = async () => {
-      const reply = await this.python.ask({ kind: "listing", ...this.edits.above(this.index + 1) });
+      const reply = await this.python.ask({ kind: "prepare", ...this.edits.above(this.index + 1) });
       if (!reply || reply.error) return reply?.error ?? "Stopped.";
       announce(this.element, "listing-changed");
-      const whose = editor.edited ? "your" : "the library's";
-      return `The cells and figures below now use ${whose} ${listing.names.join(" and ")}. Run one.`;
+      const names = listing.names.join(" and ");
+      if (!editor.edited) return `This is the library’s own ${names}. Change it, and run it.`;
+      return `Your ${names} is in place. A cell or figure below says so when it uses it.`;
     };
     const reset = () => announce(this.element, "listing-changed");
     const place = { cell: this.index, original, listing };
@@ -93,6 +96,7 @@ class Cell {
           outputs = [];
           this.figures = [];
           this.output.replaceChildren();
+          this.effects.clear();
         }
       },
     );
@@ -120,6 +124,7 @@ class Cell {
   reset() {
     this.output.replaceChildren(...this.stored.nodes);
     this.figures = this.stored.figures;
+    this.effects.clear();
     announce(this.element, "cell-reset");
   }
 }

@@ -69,10 +69,14 @@ class Editor {
 
   listen() {
     const code = one(this.block, "pre");
-    code.onclick = (/** @type {PointerEvent} */ event) => {
+    let touched = false; // Before iOS 18.2, the click itself does not tell.
+    code.onpointerdown = (/** @type {PointerEvent} */ event) => {
+      touched = event.pointerType === "touch";
+    };
+    code.onclick = () => {
       // A finger may only be scrolling, and a selection is meant for copying.
       const selection = getSelection();
-      if (event.pointerType === "touch" || !selection?.isCollapsed) return;
+      if (touched || !selection?.isCollapsed) return;
       const before = new Range();
       before.setStart(code, 0);
       if (selection.anchorNode) before.setEnd(selection.anchorNode, selection.anchorOffset);
@@ -117,13 +121,30 @@ class Editor {
     return this.area;
   }
 
+  /** Take the text that another tab has stored. @param {string} source */
+  adopt(source) {
+    if (source === this.source) return;
+    this.area.value = source;
+    this.open();
+    this.status.show("Changed in another tab.");
+  }
+
+  reveal() {
+    for (let at = this.element.closest("details"); at; at = at.parentElement?.closest("details") ?? null)
+      at.open = true;
+    this.open().focus({ preventScroll: true });
+    this.element.scrollIntoView({ block: "center" });
+  }
+
   /** Put the book's code back. Ctrl+Z in the text area undoes that. */
   reset() {
     if (this.running) this.python.stop();
     if (this.edited) {
+      const { scrollY } = window;
       this.area.focus({ preventScroll: true });
       this.area.select();
       this.type(this.original);
+      scrollTo({ top: scrollY, behavior: "instant" }); // The reader may be far below.
     }
     this.status.show("");
     this.actions.reset();
@@ -156,7 +177,8 @@ class Editor {
 
   /** Only the old `execCommand` keeps the browser's own undo. @param {string} text */
   type(text) {
-    if (document.execCommand("insertText", false, text)) return;
+    const command = text ? "insertText" : "delete";
+    if (document.activeElement === this.area && document.execCommand(command, false, text)) return;
     this.area.setRangeText(text, this.area.selectionStart, this.area.selectionEnd, "end");
     this.area.dispatchEvent(new Event("input"));
   }
@@ -173,11 +195,16 @@ class Editor {
   /** @param {boolean} outwards */
   indent(outwards) {
     const { area, lineStart } = this;
-    const selecting = area.selectionStart < area.selectionEnd;
-    if (!outwards && !selecting) return this.type(INDENT);
-    area.selectionStart = lineStart;
-    const lines = this.source.slice(lineStart, area.selectionEnd);
-    this.type(outwards ? lines.replace(/^ {1,4}/gm, "") : lines.replace(/^(?=.)/gm, INDENT));
-    if (selecting) area.selectionStart = lineStart;
+    const { selectionStart: start, selectionEnd: end } = area;
+    if (!outwards && start === end) return this.type(INDENT);
+    // The caret may stand inside the indentation.
+    const stop = end + (start === end ? this.source.slice(end).search(/[^ ]|$/) : 0);
+    const lines = this.source.slice(lineStart, stop);
+    const moved = outwards ? lines.replace(/^ {1,4}/gm, "") : lines.replace(/^(?=.)/gm, INDENT);
+    if (moved === lines) return;
+    area.setSelectionRange(lineStart, stop);
+    this.type(moved);
+    const caret = Math.max(lineStart, end + moved.length - lines.length);
+    area.setSelectionRange(start < end ? lineStart : caret, caret);
   }
 }

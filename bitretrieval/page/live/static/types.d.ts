@@ -25,13 +25,23 @@ interface Notebook {
 interface Reply {
   error?: string;
   missing?: string;
+  listings?: string[];
+  failures?: { cell: number; name: string; error: string }[];
   pixels?: ArrayBuffer;
   width?: number;
   height?: number;
   finished?: boolean;
 }
 
+interface Transport {
+  send(request: string): void;
+  interrupt?(): void;
+  close(): void;
+}
+
 interface Window {
+  /** Set by live/server.py. */
+  bookServer?: { jupyter?: string };
   bitretrieval: any;
   MathJax?: any;
 }

@@ -7,26 +7,38 @@ const FIRST_PACKAGES = [
   ...["packaging", "pyparsing", "python-dateutil", "six"],
 ];
 const SITE_PACKAGES = "/lib/python3.12/site-packages";
+const REPORT_BYTES = 2e5;
 
-const download = { name: "", bytes: 0 };
+const download = { bytes: 0, open: 0, describe: (/** @type {number} */ _) => "" };
 const plainFetch = fetch;
+
+/** @param {string} [text] */
+const report = (text) => postMessage({ type: "loading", text, waiting: download.open > 0 });
 
 /** Pyodide reports no progress, so count the bytes of all that it fetches. */
 self.fetch = async (address, options) => {
-  const response = await plainFetch(address, options);
-  if (!response.ok) throw new Error(`${response.url} answered ${response.status}`);
+  const end = () => {
+    download.open--;
+    report();
+  };
   const count = new WritableStream({
-    write(chunk) {
-      const before = Math.round(download.bytes / 1e6);
-      download.bytes += chunk.length;
-      if (Math.round(download.bytes / 1e6) > before) postMessage({ type: "download", ...download });
+    write({ length }) {
+      download.bytes += length;
+      if (download.bytes % REPORT_BYTES < length)
+        report(download.describe(Math.round(download.bytes / 1e6)));
     },
   });
-  response
-    .clone()
-    .body?.pipeTo(count)
-    .catch(() => {});
-  return response;
+  download.open++;
+  report();
+  try {
+    const response = await plainFetch(address, options);
+    if (!response.ok) throw new Error(`${response.url} answered ${response.status}`);
+    Promise.resolve(response.clone().body?.pipeTo(count)).then(end, end);
+    return response;
+  } catch (error) {
+    end();
+    throw error;
+  }
 };
 
 /** @param {string} address @param {RequestInit} [options] */
@@ -35,9 +47,13 @@ const bytesOf = async (address, options) => (await fetch(address, options)).arra
 /** @param {unknown} reason */
 const fail = (reason) => postMessage({ type: "failed", reason: String(reason) });
 
-/** @param {{addresses: Record<string, string>, cells: string}} page */
-async function start({ addresses, cells }) {
-  importScripts(`${addresses.pyodide}pyodide.js`);
+/** @param {{addresses: Record<string, string>, cells: string, iPad: boolean, megabytes: number}} page */
+async function start({ addresses, cells, iPad, megabytes }) {
+  // Pyodide avoids a crash of Safari's if it knows an iPad, but in a worker most pass for a Mac.
+  if (iPad) Object.defineProperty(navigator, "platform", { value: "iPad" });
+  download.describe = (size) => `Starting Python: ${Math.min(size, megabytes)} of ${megabytes} MB`;
+  // Both now, while the page still watches for a download that hangs.
+  for (const name of ["pyodide.js", "pyodide.asm.js"]) importScripts(addresses.pyodide + name);
   const custom = await bytesOf("sitecustomize.py", { cache: "no-cache" });
   /** @param {any} files */
   const fsInit = async (files) => {
@@ -52,11 +68,14 @@ async function start({ addresses, cells }) {
   // The library must be the one that this page was built with.
   wheels.push(bytesOf(addresses.library, { cache: "no-cache" }));
   const [pyodide, ...archives] = await Promise.all([starting, ...wheels]);
-  postMessage({ type: "progress", text: "Starting Python: loading NumPy and matplotlib" });
+  const text = "Starting Python: loading NumPy and matplotlib";
+  postMessage({ type: "loading", text, waiting: false });
   const setup = pyodide.pyimport("sitecustomize");
   for (const archive of archives) setup.unpack(archive);
   setup.import_matplotlib();
-  for (const name of FIRST_PACKAGES) pyodide.loadedPackages[name] = "default channel";
+  // The list of what is loaded goes by a package's own name, such as "Pillow".
+  for (const key of FIRST_PACKAGES)
+    pyodide.loadedPackages[lock.packages[key].name] = "default channel";
   /** @param {string} formats */
   const send = (formats) => postMessage({ type: "output", formats: JSON.parse(formats) });
   const session = pyodide.pyimport("bitretrieval.page.live.session").Session(cells, send);
@@ -65,12 +84,10 @@ async function start({ addresses, cells }) {
   /** Whether a module that Python lacks could be fetched. @param {string} module */
   async function supply(module) {
     const top = module.split(".")[0];
-    const name = Object.keys(lock.packages).find((each) =>
-      lock.packages[each].imports.includes(top),
-    );
+    const name = Object.values(lock.packages).find(({ imports }) => imports.includes(top))?.name;
     // Pyodide's FLINT is too old for the library.
     if (top === "flint" || pyodide.loadedPackages[name ?? top]) return false;
-    Object.assign(download, { name: top, bytes: 0 });
+    Object.assign(download, { bytes: 0, describe: (/** @type {number} */ size) => `Fetching ${top}: ${size} MB` });
     if (name) await pyodide.loadPackage(name, { messageCallback() {}, errorCallback() {} });
     else if (["markdown_it", "tqdm"].includes(top)) {
       setup.unpack(await bytesOf(addresses[top]));
@@ -78,7 +95,8 @@ async function start({ addresses, cells }) {
     } else return false;
     if (!pyodide.loadedPackages[name ?? top]) throw new Error(`${top} did not load`);
     pyodide.runPython("import importlib; importlib.invalidate_caches()");
-    postMessage({ type: "progress", text: `Loading ${top}…` });
+    session.forget_figures();
+    postMessage({ type: "loading", text: `Loading ${top}…`, waiting: false });
     return true;
   }
 

@@ -1,12 +1,11 @@
 """A short chapter for the tests of the live page, and what a reader does to it."""
 
 import json
-import re
 from pathlib import Path
 
 import nbformat
 
-ROOT = Path(__file__).parents[3]
+ROOT = Path(__file__).parents[2]
 CELLS = {
     "imports": """import numpy as np
 import bitretrieval as br
@@ -66,7 +65,7 @@ COLOUR = """picture => {
   return [...context.getImageData(5, 4, 1, 1).data.slice(0, 3)] }"""
 
 
-def write_book(folder, cells):
+def write_book(folder, cells, lite=False):
     notebook = nbformat.read(ROOT / "book" / "problem.ipynb", as_version=4)
     notebook.cells = [nbformat.v4.new_markdown_cell("# Page\n\nAbout $x$.")] + [
         nbformat.v4.new_code_cell(code, metadata={"tags": ["hide-input"] * (name in HIDDEN)})
@@ -75,20 +74,9 @@ def write_book(folder, cells):
     nbformat.write(notebook, folder / "book" / "page.ipynb")
     (folder / "_toc.yml").write_text("format: jb-book\nroot: book/page\n")
     config = (folder / "_config.yml").read_text("utf-8")
-    config = config.replace("    myst_heading", "    run_in_browser: false\n    myst_heading")
+    if not lite:
+        config = config.replace("    myst_heading", "    run_in_browser: false\n    myst_heading")
     (folder / "_config.yml").write_text(config, "utf-8")
-
-
-def new_tab(browser, script="", **options):
-    """A tab with no way out of this computer, in which a script's error is noted."""
-    context = browser.new_context(**{"viewport": {"width": 1280, "height": 900}} | options)
-    context.set_default_timeout(300_000)
-    context.route(re.compile(r"^https?://(?!127\.0\.0\.1:)"), lambda route: route.abort())
-    context.add_init_script(script)
-    page = context.new_page()
-    page.faults = []
-    page.on("pageerror", lambda error: page.faults.append(str(error)))
-    return page
 
 
 def expect_colour(figure, *colour):
