@@ -145,15 +145,16 @@ class Seed(_Counter):
 class Clock(_Counter):
     """The number of steps that a run has made, with buttons to play, pause and restart it.
 
-    The drawing keeps the run's state, and catches up with the count. The clock pauses while the
-    drawing has a true attribute `finished`.
+    The drawing keeps the run's state: it catches up with the count, and begins again if the count
+    has fallen. The clock pauses while the drawing has a true attribute `finished`.
 
     Args:
         label: What is counted.
         stored: The counts for which the book stores frames.
         start: The count at first; by default the first of `stored`.
-        stride: How many steps one frame adds.
-        restart: The names of the controls that set it back to 0. The others change in mid-run.
+        stride: How many steps one frame adds, or the name of a slider that says so. The drawing
+            does not receive that slider.
+        restart: The names of the controls that begin the run again. The others change in mid-run.
         printed: The counts that a printed page shows; by default the last of `stored`.
     """
 
@@ -164,12 +165,12 @@ class Clock(_Counter):
         label: str = "step",
         stored: Iterable[int] = range(0, 201, 40),
         start: int | None = None,
-        stride: int = 1,
+        stride: int | str = 1,
         restart: Iterable[str] = (),
         printed: Iterable[int] = (),
     ) -> None:
         counts = list(stored)
-        if len(counts) < 2 or stride < 1:
+        if len(counts) < 2 or (isinstance(stride, int) and stride < 1):
             raise ValueError(f"clock {label!r} needs two stored counts, and a stride of 1 or more")
         super().__init__(label, counts, counts[0] if start is None else start, counts)
         self.stride, self.restart, self.printed = stride, list(restart), _printed(self, printed)

@@ -5,6 +5,7 @@ import contextlib
 import html
 import inspect
 import itertools
+import json
 import os
 import re
 import textwrap
@@ -14,7 +15,9 @@ from typing import Any, NamedTuple, Protocol
 
 from matplotlib.figure import Figure
 
-from .painting import encode
+from .pyplot_capture import release
+from .raster import encode
+from .scales import scales_of
 
 BUILDING = "BITRETRIEVAL_BUILDING_BOOK"  # The book's build sets this for its kernels.
 PIXELS_PER_INCH = 112
@@ -103,10 +106,11 @@ def show(
     and then gives the `answer`.
     """
     about = About(caption, alt, number, name, question, answer)
+    release(figure)
     if page := live_page.get():
         page.add_figure(figure, about)
         return
-    picture = picture_html(figure.get_size_inches().tolist(), data_address(encode(figure)), alt)
+    picture = still_picture(figure, alt)
     if building():
         show_in_book(picture, about)
     else:
@@ -164,11 +168,20 @@ def data_address(image: bytes) -> str:
     return f"data:image/webp;base64,{base64.b64encode(image).decode()}"
 
 
-def picture_html(inches: Sequence[float], address: str, alt: str) -> str:
+def still_picture(figure: Figure, alt: str) -> str:
+    address = data_address(encode(figure))
+    return picture_html(figure.get_size_inches().tolist(), address, alt, [scales_of(figure)])
+
+
+def picture_html(
+    inches: Sequence[float], address: str, alt: str, scales: Sequence[Any] = ()
+) -> str:
     """An image whose size is known before it loads, so that the page does not jump."""
     width, height = (round(side * PIXELS_PER_INCH) for side in inches)
+    size = f"--width: {width}px; --aspect: {width / height:.4f}"
     return (
-        f'<div class="picture"><img src="{address}" alt="{html.escape(one_line(alt))}" '
+        f'<div class="picture" style="{size}" data-scales="{html.escape(json.dumps(scales))}">'
+        f'<img src="{address}" alt="{html.escape(one_line(alt))}" '
         f'width="{width}" height="{height}" style="max-width: 100%; height: auto"></div>'
     )
 

@@ -4,13 +4,14 @@ import gc
 import html
 import json
 import math
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 from matplotlib.figure import Figure
 
 from .controls import Clock, Control, Seed, Signs, Steps, Switch
-from .explorer import Explorer
+from .frames import Explorer
 from .output import data_address, picture_html
 
 MAX_FRAMES = 400
@@ -25,12 +26,15 @@ def stored_frames(explorer: Explorer) -> str:
             "give the sliders fewer `values`, and the fine ones as `live`"
         )
     gc.freeze()  # Or else the libraries' objects are swept again after every few frames.
-    frames = [data_address(explorer.frame(setting)) for setting in explorer.settings(stops)]
+    frames, scales = [], []
+    for setting in explorer.settings(stops):
+        frames.append(data_address(explorer.frame(setting)))
+        scales.append(json.dumps(explorer.scales))
     gc.unfreeze()
-    return explorer_html(explorer, frames) + _printed_steps(explorer, frames)
+    return explorer_html(explorer, frames, scales) + _printed_steps(explorer, frames)
 
 
-def explorer_html(explorer: Explorer, frames: list[str]) -> str:
+def explorer_html(explorer: Explorer, frames: list[str], scales: Sequence[str] = ()) -> str:
     """A cell that the reader has run stores no frames, and shows just the first."""
     controls = explorer.controls
     described = {name: control.describe() for name, control in controls.items()}
@@ -38,7 +42,9 @@ def explorer_html(explorer: Explorer, frames: list[str]) -> str:
     if pointed or not explorer.layout:
         _add_places(explorer, explorer.figure(explorer.start), described)
     assert explorer.layout
+    distinct = list(dict.fromkeys(scales))  # Most frames share their axes.
     data = {"frames": frames, "controls": described, "layout": explorer.layout}
+    data["frame-scales"] = list(map(distinct.index, scales))
     attributes = "".join(f' data-{k}="{html.escape(json.dumps(v))}"' for k, v in data.items())
     rows = "".join(_row(name, control) for name, control in controls.items())
     buttons = "".join(_buttons(name, control) for name, control in controls.items())
@@ -47,7 +53,7 @@ def explorer_html(explorer: Explorer, frames: list[str]) -> str:
         f'<div class="figure-panel"><div class="sliders"{attributes}>{rows}</div>'
         + (buttons and f'<div class="buttons">{buttons}</div>')
         + "<noscript>The controls need JavaScript.</noscript></div>"
-        + picture_html(explorer.layout["size"], first, explorer.alt)
+        + picture_html(explorer.layout["size"], first, explorer.alt, [*map(json.loads, distinct)])
     )
 
 
@@ -113,7 +119,7 @@ def _row(name: str, control: Control) -> str:
         )
     return (
         f'<label data-name="{name}"><span>{label}</span><input type="range" min="0" '
-        f'max="{len(control.values) - 1}" value="{control.start_among(control.values)}" '
+        f'max="{len(control.live) - 1}" value="{control.start_among(control.live)}" '
         f'aria-label="{label}" autocomplete="off" disabled'
         f"{' data-steps' * isinstance(control, Steps)}><output>{start}</output></label>"
     )
@@ -126,8 +132,9 @@ def _buttons(name: str, control: Control) -> str:
         "seed": {"next": control.label},
         "signs": {"restart": "Start again"},
     }
-    return "".join(
+    buttons = "".join(
         f'<button type="button" data-name="{name}" data-action="{action}" disabled>'
         f"{html.escape(text)}</button>"
         for action, text in actions.get(control.kind, {}).items()
     )
+    return buttons and f"<span>{buttons}</span>"

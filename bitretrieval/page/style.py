@@ -1,4 +1,4 @@
-"""The one look of every figure: safe for colour-blind readers, and legible on a phone."""
+"""The one style of every figure: safe for colour-blind readers, and legible on a phone."""
 
 import io
 from collections.abc import Iterable, Mapping
@@ -17,11 +17,11 @@ from matplotlib.rcsetup import cycler
 from numpy.typing import ArrayLike
 
 from ..study import Estimate
-from .keeping import kept_or_new
-from .keeping import needs_background as needs_background
+from .figure_cache import cached_or_new
+from .figure_cache import needs_background as needs_background
 
-# The first six are Okabe and Ito's. Figures use the names further down, which say what they mean.
-BLUE, ORANGE, GREEN, RED = "#0072B2", "#E69F00", "#009E73", "#D55E00"
+# Okabe and Ito's palette, with a redder red. Figures use the names below, which give the meaning.
+BLUE, ORANGE, GREEN, RED = "#0072B2", "#E69F00", "#009E73", "#CC3311"
 PURPLE, SKY, GREY, PALE, INK = "#CC79A7", "#56B4E9", "#767676", "#DDDDDD", "#111111"
 
 PLUS, MINUS = BLUE, ORANGE  # The signs +1 and −1, or the bits that stand for them.
@@ -100,7 +100,7 @@ def new_figure(
         FigureCanvasAgg(figure)
         return figure, figure.subplots(rows, columns, **layout)
 
-    return kept_or_new((rows, columns, height, layout), background, make)
+    return cached_or_new((rows, columns, height, layout), background, make)
 
 
 def series(index: int) -> dict[str, Any]:
@@ -109,24 +109,24 @@ def series(index: int) -> dict[str, Any]:
 
 
 def draw_estimates(
-    axes: Axes, estimates: Mapping[Any, Estimate], label: str | None = None, **look: Any
+    axes: Axes, estimates: Mapping[Any, Estimate], label: str | None = None, **style: Any
 ) -> None:
     """A marker and a bar at each x. The marker is hollow where the value is only a lower bound."""
     x = np.array(list(estimates), dtype=float)
     value, low, high, bound = np.array(
         [[each.value, each.low, each.high, each.at_least] for each in estimates.values()]
     ).T
-    look.setdefault("linestyle", "")
-    (line,) = axes.plot(x, value, label=label, **look)
+    style.setdefault("linestyle", "")
+    (line,) = axes.plot(x, value, label=label, **style)
     colour, hollow = line.get_color(), bound > 0
     axes.vlines(x, np.maximum(low, -_FAR), np.minimum(high, _FAR), color=colour, linewidth=1)
     axes.plot(x[hollow], value[hollow], ls="", marker=line.get_marker(), color=colour, mfc="white")
 
 
-def stems(axes: Axes, x: Any, low: Any, high: Any, colour: Any, **look: Any) -> None:
+def stems(axes: Axes, x: Any, low: Any, high: Any, colour: Any, **style: Any) -> None:
     """As `vlines`, in a fraction of its time, for axes whose limits are fixed."""
     ends = np.stack(np.broadcast_arrays(x, low, x, high), axis=-1).reshape(-1, 2, 2)
-    axes.add_collection(LineCollection([*ends], colors=colour, **look), autolim=False)
+    axes.add_collection(LineCollection([*ends], colors=colour, **style), autolim=False)
 
 
 def plain_ticks(axis: Axis, values: Iterable[float]) -> None:

@@ -1,24 +1,24 @@
 """An explorer under a kernel, made of ipywidgets."""
 
 import asyncio
+import functools
 import html
+import itertools
 import traceback
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import ipywidgets
 
 from .controls import Clock, Control, Seed, Signs, Steps, Switch
+from .frames import Explorer
 from .output import PIXELS_PER_INCH
-
-if TYPE_CHECKING:
-    from .explorer import Explorer
 
 _LABEL = {"description_width": "11em"}
 _PAUSE = 0.04  # Seconds between the frames of a run, in which the kernel hears the controls.
 
 
-def widget(explorer: "Explorer") -> Any:
+def widget(explorer: Explorer) -> Any:
     """Controls that call the drawing each time they come to rest."""
     controls = explorer.controls
     image = ipywidgets.Image(value=explorer.frame(explorer.start), format="webp")
@@ -28,22 +28,14 @@ def widget(explorer: "Explorer") -> Any:
     failure = ipywidgets.HTML()
     inputs = {name: _input(control) for name, control in controls.items()}
 
-    def redraw(change: Any) -> None:
-        for name, clock in controls.items():
-            restart = clock.restart if isinstance(clock, Clock) else []
-            if any(inputs[each] is change.owner for each in restart) and inputs[name].value:
-                inputs[name].value = 0  # This draws the frame.
-                return
+    steering = _Steering(explorer, inputs)
+
+    def redraw(name: str, change: Any) -> None:
+        if steering.restarts(name, change):
+            return  # Setting the clock back has drawn the frame.
         try:
-            tokens = {name: str(each.value) for name, each in inputs.items()}
-            image.value = explorer.frame(
-                {
-                    name: control.value(tokens[name])
-                    if isinstance(control, Signs)
-                    else inputs[name].value
-                    for name, control in controls.items()
-                }
-            )
+            setting = {k: _value(controls[k], each.value) for k, each in inputs.items()}
+            image.value = explorer.frame(setting, steering.history)
         except Exception:
             # JupyterLab sends a callback's error to a log that few readers open.
             failure.value = f'<pre role="alert">{html.escape(traceback.format_exc())}</pre>'
@@ -53,12 +45,42 @@ def widget(explorer: "Explorer") -> Any:
 
     shown, buttons = [], []
     for name, control in controls.items():
-        inputs[name].observe(redraw, "value")
+        inputs[name].observe(functools.partial(redraw, name), "value")
         if not isinstance(control, Seed | Signs):
             shown.append(inputs[name])
-        if row := _buttons(control, inputs[name], explorer):
+        for row in _buttons(control, inputs[name], steering):
             buttons.append(ipywidgets.HBox(row, layout={"flex_flow": "row wrap"}))
     return ipywidgets.VBox([*shown, *buttons, failure, image])
+
+
+class _Steering:
+    """What the reader has done to a run, as `ClockControl` keeps it in the page."""
+
+    def __init__(self, explorer: Explorer, inputs: dict[str, Any]) -> None:
+        self.explorer, self.inputs = explorer, inputs
+        self.history: list[tuple[int, str, Any]] = []
+        self.begun = False  # Until then a change applies to the whole run.
+
+    def restarts(self, name: str, change: Any) -> bool:
+        """Note that a control has changed, and tell whether this has set the clock back."""
+        clock = self.explorer.controls.get(self.explorer.clock)
+        if not isinstance(clock, Clock):
+            return False
+        count = self.inputs[self.explorer.clock]
+        if name == self.explorer.clock:
+            self.begun = count.value > 0
+            self.history = [each for each in self.history if each[0] < count.value]
+        elif name in clock.restart and self.begun:
+            count.value = 0
+            return True
+        elif self.begun:
+            before = _value(self.explorer.controls[name], change.old)
+            self.history.insert(0, (count.value, name, before))
+        return False
+
+
+def _value(control: Control, held: Any) -> Any:
+    return control.value(held) if isinstance(control, Signs) else held
 
 
 def _input(control: Control) -> Any:
@@ -82,26 +104,31 @@ def _input(control: Control) -> Any:
     )
 
 
-def _buttons(control: Control, holder: Any, explorer: "Explorer") -> list[Any]:
+def _buttons(control: Control, holder: Any, steering: _Steering) -> list[list[Any]]:
+    """The rows of buttons for one control."""
+
     def move(change: int) -> None:
         holder.index = min(max(holder.index + change, 0), len(holder.options) - 1)
 
     if isinstance(control, Steps):
-        return [_button("Back", lambda: move(-1)), _button("Next", lambda: move(+1))]
+        return [[_button("Back", lambda: move(-1)), _button("Next", lambda: move(+1))]]
     if isinstance(control, Seed):
-        return [_button(control.label, lambda: setattr(holder, "value", holder.value + 1))]
+        return [[_button(control.label, lambda: setattr(holder, "value", holder.value + 1))]]
     if isinstance(control, Clock):
-        return _clock_buttons(control, holder, explorer)
+        return [_clock_buttons(control, holder, steering)]
     if isinstance(control, Signs):
-        return [_sign_button(control, holder, k) for k in range(len(control.start))]
+        signs = [_sign_button(control, holder, k) for k in range(len(control.start))]
+        rows = [[*row] for _, row in itertools.groupby(range(len(signs)), control.at[:, 1].item)]
+        return [[signs[k] for k in row] for row in rows] if min(map(len, rows)) > 1 else [signs]
     return []
 
 
-def _clock_buttons(clock: Clock, count: Any, explorer: "Explorer") -> list[Any]:
+def _clock_buttons(clock: Clock, count: Any, steering: _Steering) -> list[Any]:
+    explorer, stride = steering.explorer, clock.stride
     playing: list[asyncio.Future[None]] = []
 
     def advance() -> None:
-        count.value += clock.stride
+        count.value += steering.inputs[stride].value if isinstance(stride, str) else stride
 
     async def play() -> None:
         try:

@@ -54,7 +54,7 @@ PAGE_FRAMES = """async (id) => {
   figure.element.scrollIntoView({ behavior: "instant" });
   figure.touch();
   await settled();
-  if (!figure.computing) return { error: figure.status.text.textContent };
+  if (!figure.live) return { error: figure.status.text.textContent };
   const find = (test) => figure.controls.find(({ spec }) => test(spec));
   const [clock, signs] = ["clock", "signs"].map((kind) => find((spec) => spec.kind === kind));
   const dragged = find((spec) => spec.drag);

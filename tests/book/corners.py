@@ -30,14 +30,14 @@ def visit_corners(expected):
     from matplotlib import pyplot
 
     from bitretrieval.page.explorer import Explorer
-    from bitretrieval.page.painting import paint
+    from bitretrieval.page.raster import rasterize
 
     explorers = [each for each in gc.get_objects() if type(each) is Explorer]
     assert len(explorers) >= expected, f"found only {len(explorers)} of {expected} explorers"
     for explorer in explorers:
         # The start counts too, since the two ends of an angle are one place.
         settings = [explorer.start, *explorer.corners()]
-        frames = [paint(explorer.figure(each)).tobytes() for each in settings]
+        frames = [rasterize(explorer.figure(each), cached=True).tobytes() for each in settings]
         assert len(set(frames)) > 1, f"nothing moves in: {explorer.alt}"
         # By the last corner every control has moved, so a stale background would show.
         same = drawn_afresh(explorer, settings[-1]) in (frames[-1], None)
@@ -49,8 +49,8 @@ def drawn_afresh(explorer, setting):
     """The frame on a new figure, with no recordings. None if the drawing has its own."""
     from matplotlib.backends.backend_agg import FigureCanvasAgg
 
-    from bitretrieval.page.explorer import _place_axes, _place_headings
-    from bitretrieval.page.painting import animated_artists, prepare
+    from bitretrieval.page.frames import _place_axes, _place_headings
+    from bitretrieval.page.raster import animated_artists, prepare
 
     if animated_artists(figure := explorer.draw(**setting)):
         return None

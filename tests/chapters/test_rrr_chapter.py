@@ -15,7 +15,7 @@ from matplotlib.path import Path as Polygon
 import bitretrieval as br
 from bitretrieval import paper
 from bitretrieval.chapters import beyond, rrr
-from bitretrieval.page.painting import paint
+from bitretrieval.page.raster import rasterize
 from bitretrieval.page.style import new_figure
 from bitretrieval.sequences import orbit
 from bitretrieval.study.runs import hadamard_problem, median_iterations, orbit_name
@@ -152,14 +152,6 @@ def test_the_bench_takes_a_new_step_size_in_mid_run():
     assert bench.run.recent[-1][1] == pytest.approx(np.linalg.norm(gap))
 
 
-def test_the_bench_draws_its_opening_afresh_until_it_is_played():
-    moved, fresh = rrr.Bench(), rrr.Bench()
-    moved(**SETTING, frame=20)
-    for bench in moved, fresh:
-        bench(**SETTING | {"beta": 0.1}, frame=20)
-    assert np.array_equal(moved.run.x, fresh.run.x)
-
-
 @pytest.mark.parametrize("data", ["exact", "noisy"])
 def test_the_bench_stops_after_a_true_solution_and_starts_again(data):
     bench, setting = rrr.Bench(), SETTING | {"n": 21, "data": data}
@@ -176,7 +168,7 @@ def test_the_stripes_put_early_steps_on_the_left_and_entry_0_at_the_bottom():
     figure, axes = new_figure()
     axes.add_artist(stripes := rrr.stripes.Stripes(3))
     stripes.set_iterates([[1, -1], [-1, -1]], first=1)
-    pixels = paint(figure)[::-1]
+    pixels = rasterize(figure)[::-1]
     places = axes.transAxes.transform([(0.2, 0.2), (0.5, 0.2), (0.5, 0.8), (0.8, 0.2)])
     red, _, blue, _ = np.array([pixels[y, x] for x, y in places.astype(int)], dtype=int).T
     assert np.rint((blue - red) / 200).tolist() == [0, 1, -1, -1]

@@ -75,13 +75,13 @@ def empty_figure(cpu):
 
 
 def visit_corners(explorer, cpu, empty):
-    from bitretrieval.page.painting import paint
+    from bitretrieval.page.raster import rasterize
 
     frames, times = set(), []
     corners = explorer.corners()  # nbval visits them all.
     for corner in explorer.start, corners[0], corners[-1]:  # The ends of an angle are one place.
         start = cpu()
-        frames.add(paint(explorer.figure(corner)).tobytes())
+        frames.add(rasterize(explorer.figure(corner), cached=True).tobytes())
         times.append((cpu() - start, ", ".join(f"{k}={v}" for k, v in corner.items())))
     assert len(frames) > 1, f"nothing moves in: {explorer.alt}"
     slowest, corner = max(times)

@@ -20,6 +20,7 @@ from bitretrieval.page.explorer import Explorer
 from bitretrieval.page.output import BUILDING, caption_markdown, encode, one_line
 from bitretrieval.page.stored import stored_frames
 from bitretrieval.page.style import new_figure
+from bitretrieval.page.widgets import widget
 from bitretrieval.projections import Magnitudes, rrr_step
 
 
@@ -49,7 +50,7 @@ def test_frames_are_listed_with_the_last_slider_fastest():
 
 def test_live_slider_redraws_shows_errors_recovers_and_leaks_nothing():
     explorer = Explorer(swatch, {"red": Slider("r", [0, 20], live=range(21))}, "")
-    control, failure, image = explorer.widget().children
+    control, failure, image = widget(explorer).children
     assert explorer.corners() == [{"red": 0}, {"red": 20}]
 
     def figures():
@@ -140,7 +141,7 @@ def test_a_listing_is_the_source_itself(shown):
 
 
 def test_live_buttons_step_and_stop_at_the_ends():
-    _, buttons, _, image = Explorer(swatch, {"red": Steps("r", [1, 2])}, "").widget().children
+    _, buttons, _, image = widget(Explorer(swatch, {"red": Steps("r", [1, 2])}, "")).children
     back, forward = buttons.children
     for button, red in (back, 1), (forward, 2), (forward, 2), (back, 1):
         button.click()

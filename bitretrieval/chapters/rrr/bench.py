@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from ... import ExactProblem, NoisyProblem, add_noise, autocorrelation, random_signs
-from ...page.style import BLUE, GREEN, GREY, INK, ORANGE, RED, new_figure
+from ...page.style import GAP, GREY, INK, MEASURED, MINUS, PLUS, SOLUTION, WRONG, new_figure
 from ...projections import Magnitudes, project_signs, rrr_step
 from .stripes import Stripes
 
@@ -72,18 +72,19 @@ class Bench:
         self._past = Stripes(WINDOW)
         past.add_artist(self._past)
         self._past.set_animated(True)
-        self._bars = [now.plot([], [], c, solid_capstyle="butt")[0] for c in (BLUE, ORANGE)]
-        self._errors = [lags.plot([], [], "o", color=c, ms=3.5)[0] for c in (GREEN, GREY)]
-        (self._gaps,) = gap.plot([], [], color=RED)
-        (self._betas,) = betas.plot([], [], "o-", color=INK, markevery=[-1], clip_on=False)
-        self._marks = [axes.axvline(0, color=GREEN, linewidth=2) for axes in (past, gap)]
+        self._bars = [now.plot([], [], c, solid_capstyle="butt")[0] for c in (PLUS, MINUS)]
+        self._errors = [lags.plot([], [], "o", color=c, ms=3.5)[0] for c in (SOLUTION, WRONG)]
+        (self._gaps,) = gap.plot([], [], color=GAP)
+        (self._betas,) = betas.plot([], [], "o-", color=MEASURED, markevery=[-1], clip_on=False)
+        self._marks = [axes.axvline(0, color=SOLUTION, linewidth=2) for axes in (past, gap)]
         # Text that was drawn before is nearly free, so the count of steps stands apart.
         self._title = past.set_title("Lags", animated=True)
         self._count = past.set_title("step 0", loc="right", color=GREY, animated=True)
+        self._hint = past.text(-WINDOW / 2, 0.5, "Press Play", ha="center", animated=True)
         for line in *self._bars, *self._errors, self._gaps, self._betas, *self._marks:
             line.set(animated=True, in_layout=False)
         self._instance: object = None
-        self._frame, self._beta, self._played = 0, 0.0, False
+        self._frame = 0
 
     @property
     def finished(self) -> bool:
@@ -93,17 +94,10 @@ class Bench:
         self, beta: float, n: int, delta: float, data: str, seed: int, frame: int, speed: int = 1
     ) -> Figure:
         instance = n, delta, data == "noisy", seed
-        # Until Play is pressed there is no run to steer, so a new β draws the opening again.
-        reopened = beta != self._beta and not self._played and frame == self._frame <= WINDOW
-        if instance != self._instance or frame < self._frame or reopened:
-            self.run, self._instance = SteeredRun(*instance), instance
-            self._frame, self._played = 0, False
-        elif frame > self._frame:
-            self._played = True
-        # Only a tick is sped up, so that neither the opening nor a link waits for a long run.
-        ticks = frame - self._frame
-        self.run.advance(speed if ticks == 1 else ticks, beta)
-        self._frame, self._beta = frame, beta
+        if instance != self._instance or frame < self._frame:
+            self.run, self._instance, self._frame = SteeredRun(*instance), instance, 0
+        self.run.advance((frame - self._frame) * speed, beta)
+        self._frame = frame
         self._show_past(beta)
         self._show_present()
         return self.figure
@@ -112,6 +106,7 @@ class Bench:
         run, ago = self.run, np.arange(-len(self.run.recent), 0) + 1
         iterates, gaps, betas = zip(*run.recent, strict=True) if run.recent else ((), (), ())
         self._past.set_iterates(np.reshape(iterates, (-1, len(run.x))), WINDOW - len(ago))
+        self._hint.set_visible(not run.steps)
         self._gaps.set_data(ago, np.divide(gaps, np.sqrt(len(run.x))))
         self._betas.set_data([*ago, 0], [*betas, beta])
         for mark in self._marks:
@@ -135,5 +130,5 @@ class Bench:
         if run.solved_at is not None:
             title = f"Solved at {run.solved_at:,}{'' if fits.all() else ', then lost'}"
         self._title.set_text(title)
-        self._title.set_color(INK if run.solved_at is None else GREEN)
+        self._title.set_color(INK if run.solved_at is None else SOLUTION)
         self._count.set_text(f"step {run.steps:,}")

@@ -12,8 +12,7 @@ from typing import Any
 from matplotlib.figure import Figure
 from PIL import Image
 
-from ..output import data_address, picture_html
-from ..painting import encode
+from ..output import picture_html
 
 _DPI = 160
 _MOST_PLACES = 3
@@ -37,10 +36,6 @@ def _cropped(figure: Figure) -> str:
     inches = [side / _DPI for side in Image.open(png).size]
     address = f"data:image/png;base64,{base64.b64encode(png.getvalue()).decode()}"
     return picture_html(inches, address, "The figure that the cell made")
-
-
-def picture(figure: Figure, alt: str) -> str:
-    return picture_html(figure.get_size_inches().tolist(), data_address(encode(figure)), alt)
 
 
 def with_html(formats: dict[str, Any]) -> dict[str, Any]:

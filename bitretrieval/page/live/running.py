@@ -74,7 +74,7 @@ class Shown(Silent):
         if isinstance(figure, Explorer):
             output.show_in_book(explorer_html(figure, []), about, "explorer")
         else:
-            output.show_in_book(rendering.picture(figure, about.alt), about)
+            output.show_in_book(output.still_picture(figure, about.alt), about)
 
     def add_value(self, value: object) -> None:
         if value is not None:

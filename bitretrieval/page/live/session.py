@@ -17,8 +17,8 @@ from typing import Any
 import matplotlib
 from matplotlib.figure import Figure
 
-from ..explorer import Explorer
-from ..painting import Pixels, paint
+from ..frames import Explorer, draw_frame
+from ..raster import Pixels
 from . import listings, rendering
 from .dependencies import Statement, needed, statements
 from .running import Shown, Silent, new_namespace, run, showing
@@ -108,20 +108,10 @@ class Session:
         return {}
 
     def _frame(self, request: Request) -> dict[str, Any]:
-        drawn, finished = self._figure(request), False
-        if isinstance(explorer := drawn, Explorer):
-            explorer.layout = request["layout"]
-            tokens = request["setting"]
-            setting = {name: each.value(tokens[name]) for name, each in explorer.controls.items()}
-            with showing(Silent()):
-                drawn = explorer.figure(setting)
-            finished = explorer.finished
-        assert isinstance(drawn, Figure)
-        if (dpi := request["width"] / drawn.get_figwidth()) != drawn.dpi:
-            drawn.set_dpi(dpi)
-        self.pixels = paint(drawn)
-        height, width, _ = self.pixels.shape
-        return {"width": width, "height": height, "finished": finished}
+        source = self._figure(request)
+        with showing(Silent()):
+            self.pixels, reply = draw_frame(source, request)
+        return reply
 
     def _figure(self, request: Request) -> Explorer | Figure:
         """The figure is made again only after an edit."""

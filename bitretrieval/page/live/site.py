@@ -21,7 +21,7 @@ _FOLDER = "live"  # In the site's _static.
 # Modules do not load from disk, so these become one classic script, in this order.
 _SCRIPTS = (
     *("elements", "storage", "transports", "python", "controls", "pointer", "links", "full-screen"),
-    *("figure", "edits", "notebook", "editor", "effects", "cells", "starting", "main"),
+    *("readout", "figure", "edits", "notebook", "editor", "effects", "cells", "starting", "main"),
 )
 _STYLES = ("figures.css", "cells.css")
 _FIGURE_NAME = re.compile(r'(?<= id=")fig(-[a-z0-9]+)*(?=")')

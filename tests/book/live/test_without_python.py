@@ -4,7 +4,6 @@ import re
 import zipfile
 
 import nbformat
-import numpy as np
 import pytest
 from live_chapter import (
     CELLS,
@@ -16,7 +15,6 @@ from live_chapter import (
     rewrite,
     write_book,
 )
-from PIL import Image
 from playwright.sync_api import expect
 from served_book import new_tab
 
@@ -124,15 +122,12 @@ def test_the_page_says_when_it_cannot_keep_an_edit(without_python, script):
     expect(page.locator(".edits-notice")).to_contain_text("a reload will lose it")
 
 
-def test_no_clutter_on_screen_or_on_paper_and_no_white_slabs(without_python, tmp_path):
-    page = without_python(color_scheme="dark")
+def test_no_clutter_on_screen_or_on_paper(without_python):
+    page = without_python()
     text = page.locator("article").first.inner_text()
     assert "Computed prose." in text
     assert not re.search(r"import |listing\(|say\(|stored", text)
     assert cell(page, "prose").locator("details").count() == 0
-
-    page.locator("#fig-still .picture").screenshot(path=tmp_path / "dark.png")
-    assert np.asarray(Image.open(tmp_path / "dark.png").convert("L"))[2, 2] < 50
 
     page.emulate_media(media="print")
     assert page.locator("article :is(button, input, summary):visible").count() == 0

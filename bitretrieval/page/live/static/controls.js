@@ -8,6 +8,12 @@ const LIVE_TICK_MS = 1000 / 30;
 /** @param {string} token */
 const numberOf = (token) => Number(token.replace("−", "-") || "none");
 
+/** @param {HTMLInputElement} element @param {boolean} enabled */
+function enable(element, enabled) {
+  element.disabled = !enabled;
+  element.title = enabled ? "" : "This needs Python, which cannot run it now.";
+}
+
 class Control {
   /** @param {BookFigure} figure @param {string} name @param {ControlSpec} spec */
   constructor(figure, name, spec) {
@@ -26,7 +32,8 @@ class Control {
 
   /** The token that a link's text means, if any. @param {string} text @returns {string | undefined} */
   read(text) {
-    return this.spec.live.find((each) => each === text || numberOf(each) === numberOf(text));
+    const same = (each = "") => each.replace("−", "-") === text || numberOf(each) === numberOf(text);
+    return this.spec.live.find((each) => each === text || same(each));
   }
 
   /** @param {string} token */
@@ -38,6 +45,21 @@ class Control {
     return this.spec.stored.reduce((a, b) => (this.distance(b) < this.distance(a) ? b : a));
   }
 
+  /** Whether a stored frame shows this control as it stands. */
+  get isStored() {
+    return this.spec.stored.includes(this.value);
+  }
+
+  /** What the stored frame shows instead, if that can be said in a word. */
+  get storedReading() {
+    return `${this.spec.label} ${this.nearestStored}`;
+  }
+
+  /** Whether it is disabled, wholly or in part, because only Python could answer it. */
+  get needsPython() {
+    return this.figure.storedOnly && this.spec.stored.length < 2 && this.isStored;
+  }
+
   /** @param {string} token */
   move(token) {
     this.figure.change({ [this.name]: token });
@@ -47,7 +69,9 @@ class Control {
   press(_action) {}
 
   /** Make the elements show the value. */
-  show() {}
+  show() {
+    for (const each of this.buttons) enable(each, !this.needsPython);
+  }
 
   /** Called when the picture has caught up with the controls. @param {boolean} _finished */
   drawn(_finished) {}
@@ -73,48 +97,62 @@ class Player extends Control {
   }
 }
 
+/** Its scale is always that of the live stops, so it stays put when Python takes over. */
 class SliderControl extends Player {
   row = one(this.figure.element, `label[data-name="${this.name}"]`);
   input = one(this.row, "input");
-  stops = this.spec.stored;
 
   /** @param {BookFigure} figure @param {string} name @param {ControlSpec} spec */
   constructor(figure, name, spec) {
     super(figure, name, spec);
     this.input.oninput = () => {
+      const aim = this.input.valueAsNumber;
+      const away = (token = "") => Math.abs(spec.live.indexOf(token) - aim);
+      const nearest = this.stops.reduce((a, b) => (away(b) < away(a) ? b : a));
+      // A key that moves the thumb by one fine stop must still get to the next coarse one.
+      const onward = this.neighbour(Math.sign(aim - spec.live.indexOf(this.value)));
+      const stuck = nearest === this.value && !this.input.matches(":active");
       this.pause();
-      this.move(this.stops[this.input.valueAsNumber]);
+      this.move(stuck ? (onward ?? nearest) : nearest);
     };
     this.input.onfocus = () => figure.prefetchAlong(this);
   }
 
+  /** The values that the reader can choose now. One from a link stays among them. */
+  get stops() {
+    const { figure, spec } = this;
+    const soon = figure.expectsPython && figure.python.state === "ready";
+    if (figure.live || soon || (spec.stored.length < 2 && !figure.storedOnly)) return spec.live;
+    return spec.live.filter((each) => spec.stored.includes(each) || each === this.value);
+  }
+
+  /** @param {number} direction @returns {string | undefined} */
+  neighbour(direction) {
+    return this.stops[this.stops.indexOf(this.value) + direction];
+  }
+
   show() {
-    const { live, stored } = this.spec;
-    // A value from a link, or from before Python ended, stays a stop.
-    const kept = this.stops === live ? stored : this.stops;
-    const coarse = live.filter((each) => kept.includes(each) || each === this.value);
-    this.stops = this.figure.computing || stored.length < 2 ? live : coarse;
-    this.input.max = this.stops.length - 1;
-    this.input.value = this.stops.indexOf(this.value);
+    super.show();
+    enable(this.input, !this.needsPython);
+    this.input.value = this.spec.live.indexOf(this.value);
     this.input.ariaValueText = this.value;
     one(this.row, "output").textContent = this.value;
   }
 
   /** @param {string} action */
   press(action) {
-    const at = this.stops.indexOf(this.value);
     this.setPlaying(action === "play" && !this.playing);
     this.figure.prefetchAlong(this);
-    if (action !== "play") this.move(this.stops[at + (action === "next" ? 1 : -1)] ?? this.value);
+    if (action !== "play") this.move(this.neighbour(action === "next" ? 1 : -1) ?? this.value);
     else if (this.playing) {
-      if (at === this.stops.length - 1) this.move(this.stops[0]);
+      if (!this.neighbour(1)) this.move(this.stops[0]);
       this.drawn();
     }
   }
 
   drawn() {
     if (!this.playing) return;
-    const next = () => this.stops[this.stops.indexOf(this.value) + 1];
+    const next = () => this.neighbour(1);
     this.setPlaying(next() !== undefined);
     // Finer stops come more quickly, so that the whole takes as long.
     const wait = (STEP_MS * this.spec.stored.length) / this.stops.length;
@@ -134,8 +172,15 @@ class SwitchControl extends Control {
     }
   }
 
+  get needsPython() {
+    return this.figure.storedOnly && this.spec.stored.length < this.spec.live.length;
+  }
+
   show() {
-    for (const input of this.inputs) input.checked = input.value === this.value;
+    for (const input of this.inputs) {
+      input.checked = input.value === this.value;
+      enable(input, !this.needsPython || this.spec.stored.includes(input.value));
+    }
   }
 }
 
@@ -156,56 +201,118 @@ class Counter extends Player {
 }
 
 class SeedControl extends Counter {
+  get storedReading() {
+    return "another draw";
+  }
+
   press() {
     const fresh = this.read(String(Number(this.value) + 1)) ?? "0";
-    this.move(this.figure.wanted ? fresh : (this.nextStored ?? this.spec.stored[0]));
+    this.move(this.figure.expectsPython ? fresh : (this.nextStored ?? this.spec.stored[0]));
   }
 }
 
 class ClockControl extends Counter {
-  finished = false;
-  /** Whether it was the run that stopped the clock, and not the reader. */
-  ranOut = false;
+  /**
+   * unplayed: there is no run to steer yet, so a change applies to all of it.
+   * finished: the run is over. ranOut: it ended while it was playing.
+   * @type {"unplayed" | "begun" | "finished" | "ranOut"}
+   */
+  run = "unplayed";
+  /** Each is [count, name, token]: until that count, the control had that value.
+   * @type {[number, string, string][]} */
+  history = [];
   lastTick = 0;
 
+  get isStored() {
+    return super.isStored && this.history.every(([count]) => count >= Number(this.value));
+  }
+
+  get storedReading() {
+    return super.isStored ? "not steered" : super.storedReading;
+  }
+
+  get stride() {
+    const { stride } = this.spec;
+    return Number(this.figure.controls.find(({ name }) => name === stride)?.value ?? stride);
+  }
+
+  get over() {
+    return this.run === "finished" || this.run === "ranOut";
+  }
+
+  /** While Python starts, Play shows the stored frames, but presses of Step add up. */
   get next() {
-    if (!this.figure.computing) return this.nextStored;
-    return this.finished ? undefined : this.read(String(Number(this.value) + this.spec.stride));
+    const { live, expectsPython } = this.figure;
+    if (!(this.playing ? live : expectsPython)) return this.nextStored;
+    return this.over ? undefined : this.read(String(Number(this.value) + this.stride));
   }
 
   /** @param {string} action */
   press(action) {
     this.setPlaying(action === "play" ? !this.playing : action === "restart" && this.playing);
-    this.ranOut = false;
+    if (this.run === "ranOut") this.run = "finished";
     if (action === "restart" || (this.playing && this.next === undefined)) this.move(this.rewind());
     else if (action === "next" || this.playing) this.tick();
   }
 
+  /** Hear that a control is about to change. @param {Control} control */
+  steer({ name, value }) {
+    const count = Number(this.value);
+    if (this.spec.restart?.includes(name)) {
+      const beginning = this.rewind();
+      // A run that nobody plays would leave the picture empty.
+      this.value = this.playing || count === 0 ? beginning : this.spec.start;
+    } else if (name !== this.name && name !== this.spec.stride) {
+      const noted = this.history.some((each) => each[0] === count && each[1] === name);
+      // Stored frames show only whole runs, so without Python that is what a change gives.
+      const steering = this.run !== "unplayed" && this.figure.expectsPython;
+      if (!steering) this.history = [];
+      else if (!noted) this.history = [...this.history, [count, name, value]];
+    }
+  }
+
+  /** A link has `beta.150=0.3` for a β that was 0.3 until step 150. @param {Setting} texts */
+  readHistory(texts) {
+    this.history = [];
+    for (const [key, text] of Object.entries(texts)) {
+      const [name, until = ""] = key.split(".");
+      const steered = name !== this.name && !this.spec.restart?.includes(name);
+      const token = this.figure.controls.find((each) => each.name === name)?.read(text);
+      if (steered && token && this.read(until) && Number(until) <= Number(this.value))
+        this.history.push([Number(until), name, token]);
+    }
+    this.run = this.history.length ? "begun" : "unplayed";
+    this.pause();
+  }
+
   /** Begin the run again, and return the count at which it begins. */
   rewind() {
-    if (this.ranOut) this.setPlaying(true);
-    this.finished = this.ranOut = false;
-    return this.figure.computing ? "0" : this.spec.stored[0];
+    if (this.run === "ranOut") this.setPlaying(true);
+    this.run = "unplayed";
+    this.history = [];
+    return this.figure.live ? "0" : this.spec.stored[0];
   }
 
   tick() {
     this.lastTick = performance.now();
-    this.move(this.next ?? this.value);
+    if (this.next === undefined) return;
+    const next = this.next;
+    this.run = "begun";
+    this.move(next);
   }
 
   /** @param {boolean} finished */
   drawn(finished) {
-    this.finished = finished;
+    if (finished !== this.over) this.run = finished ? "finished" : "begun";
     if (!this.playing) return;
     // With its own frame still to come, a tick would run one ahead, and so past the end.
-    const { computing, shown } = this.figure;
-    if (computing && shown && JSON.parse(shown).setting[this.name] !== this.value) return;
+    const { live, shown, state } = this.figure;
+    if (live && shown && JSON.parse(shown).setting[this.name] !== this.value) return;
     // At the last stored frame, it waits for Python to carry on.
-    if (this.next === undefined && this.figure.wanted && !this.figure.computing) return;
-    this.ranOut = this.next === undefined;
-    this.setPlaying(!this.ranOut);
-    const period = this.figure.computing ? LIVE_TICK_MS : STORED_TICK_MS;
-    const wait = this.lastTick + period - performance.now();
+    if (this.next === undefined && state === "starting") return;
+    if (this.next === undefined) this.run = "ranOut";
+    this.setPlaying(!this.over);
+    const wait = this.lastTick + (live ? LIVE_TICK_MS : STORED_TICK_MS) - performance.now();
     if (this.playing) this.timer = setTimeout(() => this.tick(), wait);
   }
 }

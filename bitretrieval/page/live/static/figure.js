@@ -14,20 +14,20 @@ const CONTROLS = {
 };
 
 class BookFigure {
-  /** Whether the reader has asked for computed frames, and Python may yet give them. */
-  wanted = false;
-  /** Whether the picture comes from Python. */
-  computing = false;
-  /** Whether a frame has been asked for and has not come. */
-  asking = false;
-  /** Whether that is taking so long that the reader should be told. */
-  slow = false;
-  touched = false;
-  /** Whether this figure needs a library that no browser has. */
-  hopeless = false;
+  /**
+   * stored: untouched. starting: waiting for its first computed frame. live: showing one.
+   * busy: waiting for the next. stopped: touched, but Python gave no frame.
+   * unsupported: this Python can never draw it.
+   * @type {"stored" | "starting" | "live" | "busy" | "stopped" | "unsupported"}
+   */
+  state = "stored";
   error = "";
+  /** When the frame that is on its way was asked for. @type {number | undefined} */
+  askedAt = undefined;
   /** The request that the canvas shows. */
   shown = "";
+  /** The address of a stored frame that did not load. */
+  missing = "";
 
   /**
    * @param {HTMLElement} element @param {Python} python
@@ -42,17 +42,20 @@ class BookFigure {
     this.image = one(this.picture, "img");
     this.canvas = make("canvas", { hidden: true, ariaHidden: "true" });
     this.picture.append(this.canvas);
-    const [width, height] = ["width", "height"].map((side) => this.image.getAttribute(side));
-    element.style.setProperty("--width", `${width}px`);
-    element.style.setProperty("--aspect", String(width / height));
 
     const data = one(element, ".sliders")?.dataset ?? {};
+    /** @type {string[]} */
     this.frames = data.frames ? JSON.parse(data.frames) : [this.image.getAttribute("src")];
+    /** @type {AxesScales[][]} */
+    const scales = JSON.parse(this.picture.dataset.scales ?? "[]");
+    this.scales = JSON.parse(data.frameScales ?? "[0]").map((k = 0) => scales[k]);
     this.layout = JSON.parse(data.layout ?? "null");
     /** @type {[string, ControlSpec][]} */
     const specs = Object.entries(JSON.parse(data.controls ?? "{}"));
     /** @type {Control[]} */
     this.controls = specs.map(([name, spec]) => new CONTROLS[spec.kind](this, name, spec));
+    this.clock = this.controls.find((each) => each instanceof ClockControl);
+    this.readout = new Readout(this.picture);
     allowDragging(this);
 
     this.status = new Status("figure-status");
@@ -61,12 +64,9 @@ class BookFigure {
     const close = button("Close", () => fullScreen.close());
     this.opener.className = "in-page";
     caption.className = close.className = "on-screen";
+    const link = button("Link", () => links.copy(this));
     this.tools = make("div", { className: "figure-tools" }, this.status.element, caption);
-    this.tools.append(
-      button("Link", () => links.copy(this)),
-      this.opener,
-      close,
-    );
+    this.tools.append(link, this.opener, close);
     this.picture.after(this.tools);
     if (!one(element, ".figure-panel")) element.prepend(make("div", { className: "figure-panel" }));
     this.listen();
@@ -74,15 +74,30 @@ class BookFigure {
   }
 
   listen() {
-    for (const input of all(this.element, ".figure-panel :disabled")) {
-      input.disabled = false;
-      if (input.type !== "button") input.onpointerdown = () => this.touch();
+    for (const input of all(this.element, ".figure-panel input")) {
+      input.addEventListener("pointerdown", () => this.touch());
     }
-    this.python.addEventListener("change", () => this.showStatus());
+    this.python.addEventListener("change", () => this.show());
+    addEventListener("online", () => this.show());
     new ResizeObserver(() => this.compute()).observe(this.picture);
     new IntersectionObserver((seen) => seen.at(-1)?.isIntersecting || this.pause()).observe(
       this.element,
     );
+  }
+
+  /** Whether the picture comes from Python. */
+  get live() {
+    return this.state === "live" || this.state === "busy";
+  }
+
+  /** Whether it does, or is about to. */
+  get expectsPython() {
+    return this.live || this.state === "starting";
+  }
+
+  /** Whether touching a control would get nothing but stored frames. */
+  get storedOnly() {
+    return this.state === "unsupported" || !(this.python.available || this.python.state === "off");
   }
 
   link() {
@@ -95,10 +110,9 @@ class BookFigure {
 
   /** The reader has laid a hand on the figure: from now on, compute it. */
   touch() {
-    this.touched = true;
-    if (!this.hopeless) {
+    if (this.state === "stored" || this.state === "stopped") {
       this.python.start();
-      this.wanted = this.python.available;
+      this.state = this.python.available ? "starting" : "stopped";
       this.error = "";
     }
     // The event that brought us here may yet move a control.
@@ -106,57 +120,53 @@ class BookFigure {
     this.showStatus();
   }
 
-  /** Move controls as a link does. A bad name or value is ignored. @param {Setting} texts */
+  /** Put every control where a link has it, or else at its start. @param {Setting} texts */
   set(texts) {
     for (const control of this.controls) {
-      control.value = control.read(String(texts[control.name] ?? "")) ?? control.value;
+      control.value = control.read(String(texts[control.name] ?? "")) ?? control.spec.start;
     }
+    this.clock?.readHistory(texts);
     this.show();
     this.compute();
   }
 
   /** Move controls as the reader does. @param {Setting} tokens */
   change(tokens) {
-    if (!this.wanted) this.touch();
+    if (!this.expectsPython) this.touch();
     const moved = this.controls.filter(({ name, value }) => (tokens[name] ?? value) !== value);
-    for (const control of moved) control.value = tokens[control.name];
-    for (const clock of this.controls) {
-      if (
-        clock instanceof ClockControl &&
-        moved.some(({ name }) => clock.spec.restart?.includes(name))
-      ) {
-        clock.value = clock.rewind();
-      }
+    for (const control of moved) {
+      this.clock?.steer(control);
+      control.value = tokens[control.name];
     }
     this.element.classList.add("moved");
     links.note(this);
     this.show();
-    if (moved.length) this.compute();
-    else if (this.computing && !this.asking) this.caughtUp(false);
+    this.compute();
+    if (!moved.length && this.state === "live") this.caughtUp(false);
   }
 
   /** Only the latest setting is ever waiting, so the picture follows a drag without a backlog. */
   async compute() {
-    if (this.asking) return;
-    this.asking = true;
-    while (this.wanted && this.element.isConnected) {
+    if (this.askedAt !== undefined) return;
+    while (this.expectsPython && this.element.isConnected) {
       const request = this.request();
       if (JSON.stringify(request) === this.shown) break;
+      this.askedAt = performance.now();
+      if (this.live) this.state = "busy";
       this.showStatus();
-      const began = performance.now();
-      const timer = setTimeout(() => this.showStatus(true), PATIENCE_MS);
+      const timer = setTimeout(() => this.showStatus(), PATIENCE_MS + 50);
       const reply = await this.python.ask(request);
       clearTimeout(timer);
-      this.slow = false;
       if (reply?.pixels) {
         this.paint(reply);
         this.shown = JSON.stringify(request);
-        this.element.dataset.milliseconds = (performance.now() - began).toFixed(1);
+        this.element.dataset.milliseconds = (performance.now() - this.askedAt).toFixed(1);
+        announce(this.element, "figure-drawn");
         // A run goes on during a drag. Its end counts only if nothing has changed meanwhile.
         this.caughtUp(Boolean(reply.finished) && JSON.stringify(this.request()) === this.shown);
       } else this.fallBack(reply);
     }
-    this.asking = false;
+    this.askedAt = undefined;
     this.show();
   }
 
@@ -165,11 +175,12 @@ class BookFigure {
     const wanted = Math.ceil((this.picture.clientWidth * devicePixelRatio) / 200) * 200;
     const large = fullScreen.current === this;
     const width = large ? Math.min(Math.max(wanted, STORED_PIXELS), MOST_PIXELS) : STORED_PIXELS;
-    return { kind: "frame", ...this.origin(), layout: this.layout, setting, width };
+    const history = this.clock?.history ?? [];
+    return { kind: "frame", ...this.origin(), layout: this.layout, setting, history, width };
   }
 
   /** @param {Reply} reply */
-  paint({ pixels = new ArrayBuffer(0), width = 0, height = 0 }) {
+  paint({ pixels = new ArrayBuffer(0), width = 0, height = 0, axes = [] }) {
     const { canvas } = this;
     if (canvas.width !== width || canvas.height !== height)
       Object.assign(canvas, { width, height });
@@ -177,20 +188,19 @@ class BookFigure {
       .getContext("2d")
       ?.putImageData(new ImageData(new Uint8ClampedArray(pixels), width), 0, 0);
     canvas.hidden = false;
-    if (!this.computing) {
-      this.computing = true;
-      this.show();
-    }
-    announce(this.element, "figure-drawn");
+    this.readout.use(axes);
+    const first = !this.live;
+    this.state = "live";
+    if (first) this.show();
   }
 
   /** @param {Reply | undefined} reply */
   fallBack(reply) {
-    this.wanted = this.computing = false;
+    const lacksFlint = reply?.missing === "flint";
+    this.state = lacksFlint ? "unsupported" : "stopped";
     this.shown = "";
-    this.hopeless = reply?.missing === "flint";
-    this.error = this.hopeless
-      ? "This figure needs FLINT, which a browser lacks."
+    this.error = lacksFlint
+      ? "This figure needs FLINT, which this Python lacks."
       : (reply?.error ?? "");
     if (this.error || this.python.available) this.pause();
   }
@@ -203,34 +213,40 @@ class BookFigure {
   show() {
     for (const control of this.controls) control.show();
     this.showStatus();
-    if (!this.computing) this.showStored();
+    if (!this.live) this.showStored();
   }
 
   /** @param {Setting} changes */
-  storedFrame(changes = {}) {
-    const place = this.controls.reduce((sum, { name, spec, nearestStored }) => {
+  storedIndex(changes = {}) {
+    return this.controls.reduce((sum, { name, spec, nearestStored }) => {
       return sum * spec.stored.length + spec.stored.indexOf(changes[name] ?? nearestStored);
     }, 0);
-    return this.frames[place];
   }
 
   /** The old frame stays until the new one is decoded, so that nothing flickers. */
   async showStored() {
-    const src = this.storedFrame();
+    const index = this.storedIndex();
+    const src = this.frames[index];
     if (!src) return;
-    if (src !== this.image.getAttribute("src"))
-      await Promise.allSettled([make("img", { src }).decode()]);
-    if (src !== this.storedFrame() || this.computing) return;
-    // One that fails to load is swapped in all the same: a stale picture would mislead.
-    this.image.src = src;
-    this.canvas.hidden = true;
+    const inView = src === this.image.getAttribute("src");
+    const [loading] = inView ? [] : await Promise.allSettled([make("img", { src }).decode()]);
+    if (index !== this.storedIndex() || this.live) return;
+    this.missing = loading?.status === "rejected" ? src : "";
+    if (!this.missing) {
+      if (!inView) this.image.src = src;
+      this.canvas.hidden = true;
+      this.readout.use(this.scales[index]);
+    }
+    this.showStatus();
     this.caughtUp(false);
   }
 
   /** @param {Control} control */
   prefetchAlong({ name, spec }) {
-    if (this.computing || !this.frames.length) return;
-    for (const token of spec.stored) make("img", { src: this.storedFrame({ [name]: token }) });
+    if (this.live || !this.frames.length) return;
+    for (const token of spec.stored) {
+      make("img", { src: this.frames[this.storedIndex({ [name]: token })] });
+    }
   }
 
   /** @param {string} text */
@@ -239,29 +255,34 @@ class BookFigure {
     setTimeout(() => this.showStatus(), 2500);
   }
 
-  showStatus(slow = this.slow) {
-    const { python, status } = this;
-    this.slow = slow;
-    const live = this.asking ? "busy" : "live";
-    this.element.dataset.state = this.computing ? live : this.wanted ? "starting" : "stored";
-    const apart = this.computing
-      ? []
-      : this.controls.filter((each) => each.nearestStored !== each.value);
-    const readings = apart.map(({ spec, nearestStored }) =>
-      ["seed", "signs"].includes(spec.kind) ? "" : `${spec.label} ${nearestStored}`,
-    );
-    const at = readings.filter(Boolean).join(", ");
-    const nearest = apart.length ? `This is the nearest stored frame${at && ` (${at})`}.` : "";
-    const stored =
-      nearest || (this.controls.length && this.frames.length ? "These frames are stored." : "");
-    this.element.classList.toggle("approximate", apart.length > 0);
+  /** How the picture differs from what the controls say, if it does. */
+  get discrepancy() {
+    if (this.live) return "";
+    if (this.missing) return "The frame for this setting did not load.";
+    const apart = this.controls.filter((each) => !each.isStored);
+    const at = apart.map((each) => each.storedReading).filter(Boolean);
+    const where = at.length ? ` (${at.join(", ")})` : "";
+    return apart.length ? `This is the nearest stored frame${where}.` : "";
+  }
+
+  showStatus() {
+    const { python, status, state, discrepancy } = this;
+    this.element.dataset.state = this.expectsPython ? state : "stored";
+    this.element.classList.toggle("approximate", Boolean(discrepancy));
+    const disabled = this.controls.some((each) => each.needsPython);
+    const stored = [
+      discrepancy || (this.controls.length && this.frames.length ? "These frames are stored." : ""),
+      disabled ? "The grey controls need Python." : "",
+    ].join(" ");
+    const slow = performance.now() - (this.askedAt ?? Infinity) > PATIENCE_MS;
     if (this.error) status.show(`${this.error}\n${stored}`);
-    else if (this.wanted && python.progress) status.show(`${python.progress} ${nearest}`);
-    else if (this.wanted && slow) status.show("Computing…", ["Stop", () => python.stop()]);
-    else if (this.wanted) status.show(this.computing ? "Live" : "Drawing…");
-    else if (this.touched && !python.available && python.state !== "off") {
+    else if (this.expectsPython) {
+      if (python.progress) status.show(`${python.progress} ${discrepancy}`);
+      else if (slow) status.show("Computing…", ["Stop", () => python.stop()]);
+      else status.show(this.live ? python.label : "Drawing…");
+    } else if (this.storedOnly && (state === "stopped" || disabled)) {
       const [cause, offer] = python.excuse(() => this.touch());
       status.show(`${cause} ${stored}`, offer);
-    } else status.show(nearest, nearest ? ["Compute it", () => this.touch()] : undefined);
+    } else status.show(discrepancy, discrepancy ? ["Compute it", () => this.touch()] : undefined);
   }
 }

@@ -4,6 +4,10 @@
 const fullScreen = {
   /** @type {BookFigure | undefined} */
   current: undefined,
+  /** Elements outside the figure that stay within reach, such as Present's bar. @type {Element[]} */
+  companions: [],
+  /** What was put out of reach. @type {HTMLElement[]} */
+  behind: [],
 
   /** @param {BookFigure} figure */
   open(figure) {
@@ -15,6 +19,7 @@ const fullScreen = {
     element.parentElement?.style.setProperty("min-height", `${element.offsetHeight}px`);
     element.classList.add("full-screen");
     document.documentElement.classList.add("with-full-screen");
+    this.hideTheRest([element, ...this.companions]);
     element.tabIndex = -1;
     element.focus({ preventScroll: true });
     // Where this is refused, as on an iPhone, the figure still fills the window.
@@ -35,6 +40,7 @@ const fullScreen = {
     const element = this.current?.element;
     this.current?.pause();
     this.current = undefined;
+    for (const each of this.behind.splice(0)) each.inert = false;
     if (!element) return;
     element.classList.remove("full-screen", "with-caption");
     document.documentElement.classList.remove("with-full-screen");
@@ -42,13 +48,36 @@ const fullScreen = {
     announce(element, "figure-closed");
   },
 
+  /** Keep the keyboard and screen readers off the page behind. @param {Element[]} kept */
+  hideTheRest(kept, parent = document.body) {
+    for (const child of all(parent, ":scope > :not([inert])")) {
+      if (kept.includes(child)) continue;
+      if (kept.some((each) => child.contains(each))) this.hideTheRest(kept, child);
+      else this.behind.push(Object.assign(child, { inert: true }));
+    }
+  },
+
+  /** Tab goes round, since the browser's own controls are out of sight. @param {KeyboardEvent} event */
+  wrapFocus(event) {
+    const stops = [this.current?.element ?? document, ...this.companions]
+      .flatMap((each) => all(each, ":is(a[href], button, input):not(:disabled)"))
+      .filter((each) => each.tabIndex >= 0 && each.getClientRects().length)
+      .filter((each) => each.type !== "radio" || each.checked);
+    if (event.shiftKey) stops.reverse();
+    const { activeElement } = document;
+    if (activeElement === stops.at(-1) || (event.shiftKey && activeElement === this.current?.element)) {
+      event.preventDefault();
+      stops[0]?.focus();
+    }
+  },
+
   listen() {
     document.addEventListener("fullscreenchange", () => {
       if (!document.fullscreenElement && this.current) this.close();
     });
-    document.addEventListener(
-      "keydown",
-      ({ key }) => key === "Escape" && this.current && this.close(),
-    );
+    document.addEventListener("keydown", (event) => {
+      if (this.current && event.key === "Escape") this.close();
+      else if (this.current && event.key === "Tab") this.wrapFocus(event);
+    });
   },
 };

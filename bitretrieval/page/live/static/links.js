@@ -6,7 +6,10 @@ const links = {
 
   /** @param {BookFigure} figure */
   to(figure) {
-    const pairs = figure.controls.map(({ name, value }) => [name, value.replace("−", "-")]);
+    const pairs = [
+      ...figure.controls.map(({ name, value }) => [name, value]),
+      ...(figure.clock?.history ?? []).map(([count, name, value]) => [`${name}.${count}`, value]),
+    ].map(([name, value]) => [name, value.replace("−", "-")]);
     const fragment = [figure.id, String(new URLSearchParams(pairs))].filter(Boolean).join("&");
     return new URL(`#${fragment}`, location.href).href;
   },
@@ -34,11 +37,10 @@ const links = {
     const [id, ...settings] = location.hash.slice(1).split("&");
     const figure = figures.find((each) => each.id === id);
     if (!figure) return;
-    const starts = figure.controls.map(({ name, spec }) => [name, spec.start]);
-    figure.set(Object.fromEntries(starts));
     figure.set(Object.fromEntries(new URLSearchParams(settings.join("&"))));
+    if (figure.controls.length) figure.touch();
     figure.element.closest("details")?.setAttribute("open", "");
-    const reveal = () => figure.element.scrollIntoView({ behavior: "instant", block: "center" });
+    const reveal = () => figure.element.scrollIntoView({ behavior: "instant", block: "start" });
     reveal();
     // Typesetting the formulas above it moves the figure.
     window.MathJax?.startup?.promise?.then(reveal);

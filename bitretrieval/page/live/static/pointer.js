@@ -9,7 +9,7 @@ class SignsControl extends Control {
   /** @param {BookFigure} figure @param {string} name @param {ControlSpec} spec */
   constructor(figure, name, spec) {
     super(figure, name, spec);
-    const aspect = figure.image.height / figure.image.width;
+    const aspect = figure.image.getAttribute("height") / figure.image.getAttribute("width");
     const gaps = spec.at.flatMap(([x, y], k) =>
       spec.at.slice(0, k).map(([u, v]) => Math.hypot(x - u, (y - v) * aspect)),
     );
@@ -45,13 +45,16 @@ class SignsControl extends Control {
 
   /** @param {number} k */
   click(k) {
-    this.figure.touch();
-    const { states, start, stored } = this.spec;
-    const digit = (Number(this.value[k]) + 1) % states.length;
-    const tokens = [this.value, start].map((each) => each.slice(0, k) + digit + each.slice(k + 1));
-    // Until Python answers, a click that has no stored frame counts as the only one so far.
-    const answered = tokens.find((each) => stored.includes(each));
-    this.move(this.figure.computing ? tokens[0] : (answered ?? tokens[0]));
+    const digit = (Number(this.value[k]) + 1) % this.spec.states.length;
+    this.move(this.value.slice(0, k) + digit + this.value.slice(k + 1));
+  }
+
+  get storedReading() {
+    return "";
+  }
+
+  get needsPython() {
+    return false; // A click shows on its button, if nowhere else.
   }
 
   press() {
@@ -59,16 +62,21 @@ class SignsControl extends Control {
   }
 
   show() {
+    super.show();
     const { label, states } = this.spec;
+    const drawn = this.figure.live ? this.value : this.nearestStored;
     this.signs.forEach((sign, k) => {
-      sign.ariaLabel = `${label} ${k}: ${states[Number(this.value[k])]}`;
+      const state = states[Number(this.value[k])];
+      sign.ariaLabel = `${label} ${k}: ${state}`;
+      // Where the stored frame has another sign, the button shows the reader's.
+      sign.dataset.undrawn = drawn[k] === this.value[k] ? "" : state;
     });
   }
 }
 
 /** Let the pointer move those of a figure's sliders that have a place in it. @param {BookFigure} figure */
 function allowDragging(figure) {
-  const dragged = figure.controls.filter((control) => control.spec.drag);
+  const dragged = /** @type {SliderControl[]} */ (figure.controls.filter(({ spec }) => spec.drag));
   const area = dragged[0]?.spec.drag?.area;
   if (!area) return;
   const [[left, right], [top, bottom]] = area;
@@ -83,10 +91,9 @@ function allowDragging(figure) {
     const pointer = { x: (event.x - box.x) / box.width, y: (event.y - box.y) / box.height };
     /** @type {Setting} */
     const nearest = {};
-    for (const { name, spec } of dragged) {
+    for (const { name, spec, stops } of dragged) {
       const { at, direction } = /** @type {NonNullable<ControlSpec["drag"]>} */ (spec.drag);
       const away = (token = "") => Math.abs(at[spec.live.indexOf(token)] - pointer[direction]);
-      const stops = figure.computing ? spec.live : spec.stored;
       nearest[name] = stops.reduce((a, b) => (away(b) < away(a) ? b : a));
     }
     figure.change(nearest);

@@ -10,11 +10,23 @@ interface ControlSpec {
   stored: string[];
   live: string[];
   most: number;
-  stride: number;
+  stride: number | string;
   restart?: string[];
   states: string[];
   at: number[][];
   drag?: { direction: "x" | "y"; at: number[]; area: number[][] };
+}
+
+interface Scale {
+  values: number[];
+  log: boolean;
+  unit: string;
+}
+
+interface AxesScales {
+  box: number[];
+  x: Scale | null;
+  y: Scale | null;
 }
 
 interface Notebook {
@@ -31,6 +43,7 @@ interface Reply {
   width?: number;
   height?: number;
   finished?: boolean;
+  axes?: AxesScales[];
 }
 
 interface Transport {

@@ -25,6 +25,7 @@ document.addEventListener("DOMContentLoaded", () => {
   const bar = create("nav", { className: "present-bar", ariaLabel: "Presenting", hidden: true });
   bar.append(question, count, back, forward);
   document.body.append(bar);
+  fullScreen.companions.push(bar);
 
   const place = () => slides().indexOf(fullScreen.current);
   const answered = () => fullScreen.current.element.classList.contains("with-caption");

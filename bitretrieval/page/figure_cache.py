@@ -7,6 +7,7 @@ that it had when it was new. So a drawing cannot tell it from a new one. A drawi
 
 import contextlib
 import functools
+import pickle
 from collections.abc import Callable, Iterable, Iterator
 from contextvars import ContextVar
 from typing import Any, cast
@@ -20,18 +21,19 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Patch, Rectangle
 from matplotlib.text import Text
 
-from .painting import animated_artists, artists, looks_of_tick
+from .raster import animated_artists, artists
+from .render_cache import supports
 
 Subplots = tuple[Figure, Any]
 
 _IN_FRONT = 100  # More than any zorder that matplotlib gives.
-_keeper: ContextVar["Keeper | None"] = ContextVar("keeper", default=None)
+_active: ContextVar["FigureCache | None"] = ContextVar("figure_cache", default=None)
 
 
-def kept_or_new(recipe: object, background: object, make: Callable[[], Subplots]) -> Subplots:
-    """What `make` returns. In a frame, the first figure asked for is the explorer's kept one."""
-    keeper = _keeper.get()
-    return keeper.subplots(recipe, background, make) if keeper and not keeper.lent else make()
+def cached_or_new(recipe: object, background: object, make: Callable[[], Subplots]) -> Subplots:
+    """What `make` returns. In a frame, the first figure asked for is the explorer's own."""
+    cache = _active.get()
+    return cache.subplots(recipe, background, make) if cache and not cache.in_use else make()
 
 
 def needs_background(figure: Figure) -> bool:
@@ -40,15 +42,24 @@ def needs_background(figure: Figure) -> bool:
     Ask once, after drawing what moves, which lies in front. The background must fix the limits.
     It is kept as pixels until the `background` given to `new_figure` changes.
     """
-    keeper = _keeper.get()
-    if keeper and keeper.lent is figure:
-        return keeper.mark_foreground()
+    cache = _active.get()
+    if cache and cache.in_use is figure:
+        return cache.mark_foreground()
     _bring_forward(_added_artists(figure))
     return True
 
 
 def _added_artists(figure: Figure) -> list[Artist]:
-    return [each for axes in figure.axes for each in cast(Any, axes)._children]
+    kinds = "artists", "collections", "images", "lines", "patches", "tables", "texts"
+    return [each for axes in figure.axes for kind in kinds for each in getattr(axes, kind)]
+
+
+def _key(value: object) -> object:
+    """Equal only for equal values. A `repr` would abridge an array, and reuse an address."""
+    try:
+        return pickle.dumps(value)
+    except (pickle.PicklingError, AttributeError, TypeError):
+        return object()
 
 
 def _bring_forward(foreground: list[Artist]) -> None:
@@ -56,43 +67,45 @@ def _bring_forward(foreground: list[Artist]) -> None:
         artist.zorder += _IN_FRONT
 
 
-class Keeper:
+class FigureCache:
     """Holds the figure of one explorer. A drawing must not hold on to it too, unless animated."""
 
     def __init__(self) -> None:
-        self.lent: Figure | None = None
-        self._recipe: str | None = None
+        self.in_use: Figure | None = None
+        self._recipe: object = None
         self._foreground: list[Artist] | None = None
-        self._layered, self._background_of = False, ""
+        self._background_of: object = None
+        self._layered = False
 
     @contextlib.contextmanager
-    def lending(self) -> Iterator[None]:
-        outer = _keeper.set(self)
+    def activated(self) -> Iterator[None]:
+        outer = _active.set(self)
         try:
             yield
         except BaseException:
             self._foreground = None  # The background may be half drawn.
             raise
         finally:
-            self.lent = None
-            _keeper.reset(outer)
+            self.in_use = None
+            _active.reset(outer)
 
     def subplots(
         self, recipe: object, background: object, make: Callable[[], Subplots]
     ) -> Subplots:
         foreground, self._foreground = self._foreground, None
         self._background: set[Artist] | None = None
+        recipe, background = _key(recipe), _key(background)
         # A figure with animated artists belongs to the drawing, unless it was we who marked them.
-        if repr(recipe) != self._recipe or (
-            not self._layered and animated_artists(self._subplots[0])
-        ):
-            self._keep(make())
-            self._recipe, self._layered = repr(recipe), False
-        elif foreground is not None and repr(background) == self._background_of:
+        if recipe != self._recipe or (not self._layered and animated_artists(self._subplots[0])):
+            if not supports((subplots := make())[0]):
+                return subplots
+            self._store(subplots)
+            self._recipe, self._layered = recipe, False
+        elif foreground is not None and background == self._background_of:
             self._remove(foreground)
         else:
             self._roll_back()
-        self.lent, self._background_of = self._subplots[0], repr(background)
+        self.in_use, self._background_of = self._subplots[0], background
         return self._subplots
 
     def mark_foreground(self) -> bool:
@@ -115,15 +128,14 @@ class Keeper:
             axes.set_prop_cycle(None)
         self._background = set(_added_artists(self._subplots[0]))
 
-    def _keep(self, subplots: Subplots) -> None:
+    def _store(self, subplots: Subplots) -> None:
         self._subplots = subplots
         self._axes = subplots[0].axes
         # Ticks are made on demand, and cost as much as all the rest. They are kept too.
         self._spare_ticks: dict[object, list[tuple[Tick, _Snapshot]]] = {}
-        self._lent_ticks: list[tuple[object, Tick, _Snapshot]] = []
+        self._used_ticks: list[tuple[object, Tick, _Snapshot]] = []
         for axis in (axis for axes in self._axes for axis in (axes.xaxis, axes.yaxis)):
             vars(axis)["_get_tick"] = functools.partial(self._tick, axis)
-            vars(axis)["_copy_tick_props"] = functools.partial(_copy_tick_props, axis)
         for axes in self._axes:
             vars(axes)["_update_patch_limits"] = functools.partial(_update_patch_limits, axes)
         self._snapshot = _Snapshot(subplots)
@@ -136,9 +148,9 @@ class Keeper:
             if axes in (twins := cast(Any, axes)._twinned_axes):
                 twins.remove(axes)
         self._snapshot.restore()
-        for kind, tick, snapshot in self._lent_ticks:
+        for kind, tick, snapshot in self._used_ticks:
             self._spare_ticks.setdefault(kind, []).append((tick, snapshot))
-        self._lent_ticks.clear()
+        self._used_ticks.clear()
 
     def _tick(self, axis: Any, major: bool) -> Tick:
         options = axis._major_tick_kw if major else axis._minor_tick_kw
@@ -149,17 +161,8 @@ class Keeper:
         else:
             tick = type(axis)._get_tick(axis, major)
             snapshot = _Snapshot(tick, self._snapshot.objects)
-        self._lent_ticks.append((kind, tick, snapshot))
+        self._used_ticks.append((kind, tick, snapshot))
         return tick
-
-
-def _copy_tick_props(axis: Any, model: Tick | None, tick: Tick | None) -> None:
-    """Each new tick is made to look like the first, which it nearly always does already."""
-    plain = axis.axes.name == "rectilinear"
-    if plain and model and tick and looks_of_tick(model) == looks_of_tick(tick):
-        tick.gridline.set_clip_box(model.gridline.get_clip_box())
-    else:
-        type(axis)._copy_tick_props(axis, model, tick)
 
 
 def _update_patch_limits(axes: Any, patch: Patch) -> None:
@@ -171,7 +174,7 @@ def _update_patch_limits(axes: Any, patch: Patch) -> None:
 
 
 def _spine_positions(axis: Axis) -> list[Any]:
-    return [vars(spine)["_position"] for spine in axis.axes.spines.values()]
+    return [spine.get_position() for spine in axis.axes.spines.values()]
 
 
 class _Snapshot:

@@ -8,7 +8,7 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 
 from bitretrieval.page import Slider
 from bitretrieval.page.explorer import Explorer
-from bitretrieval.page.painting import paint, prepare
+from bitretrieval.page.raster import prepare, rasterize
 from bitretrieval.page.style import needs_background, new_figure, stems
 
 # Each leaves something in the figure that the next frame must not see, or changes an axis in a
@@ -50,6 +50,10 @@ def draw(habit):
     return figure
 
 
+def cached(figure):
+    return rasterize(figure, cached=True)
+
+
 def plainly(figure):
     prepare(figure)
     (canvas := FigureCanvasAgg(figure)).draw()
@@ -65,7 +69,7 @@ def test_a_frame_is_a_fresh_drawing_whatever_came_before():
     random.Random(1).shuffle(order)
     for habit in order:
         assert explorer.figure({"habit": habit}) is kept
-        assert np.array_equal(paint(kept), fresh[habit]), habit
+        assert np.array_equal(cached(kept), fresh[habit]), habit
 
 
 def layered(x, limit, drawn):
@@ -94,7 +98,7 @@ def test_a_background_is_drawn_once_and_again_when_it_changes_or_fails():
             with pytest.raises(ZeroDivisionError):
                 explorer.figure({"x": x, "limit": limit})
         else:
-            pixels = paint(figure := explorer.figure({"x": x, "limit": limit})).copy()
+            pixels = cached(figure := explorer.figure({"x": x, "limit": limit})).copy()
             assert np.array_equal(pixels, plainly(layered(x, limit, []))), (x, limit)
             painted.append(vars(figure)["_background"][1])
     assert drawn == [5, 9, 5, 5]
@@ -124,5 +128,5 @@ def test_only_animated_artists_are_drawn_again_until_something_else_changes():
     moving.axes.set_autoscale_on(False)
     moving.figure.canvas.mpl_connect("draw_event", whole.append)
     for x in 1, 2, 3, 4, 7, 8:
-        assert np.array_equal(paint(moving(x)), plainly(Updated(animated=False)(x))), x
+        assert np.array_equal(cached(moving(x)), plainly(Updated(animated=False)(x))), x
     assert len(whole) == 2
