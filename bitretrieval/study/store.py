@@ -30,7 +30,7 @@ from .experiment import (
 from .task_output import TaskOutput
 from .writing import write_atomically
 
-RELEASES = ("0.1.0", "0.2.0", __version__)
+RELEASES = ("0.1.0", "0.2.0", "0.3.0", __version__)
 _SOFTWARE = "bitretrieval reproduce"
 
 
