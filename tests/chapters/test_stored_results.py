@@ -31,7 +31,11 @@ PINNED = {
         "iterations",
         8259,
     ),
-    "sparse-small-step": ({"n": 32, "mu": 2, "count": 6, "cap": 99, "beta": 0.1}, "iterations", 367),
+    "sparse-small-step": (
+        {"n": 32, "mu": 2, "count": 6, "cap": 99, "beta": 0.1},
+        "iterations",
+        367,
+    ),
     "step-sizes": ({"family": "Hadamard", "n": 11, "count": 2, "time": 4}, "value", 370.5),
     "tuned-race": ({"family": "Hadamard", "stages": [[11, 1, 2, 200]]}, "iterations", 867),
 }
