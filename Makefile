@@ -19,7 +19,7 @@ LIBRARY_TESTS := --ignore=tests/book --ignore=tests/lite/test_notebooks.py
 NOTEBOOK_TESTS := -o pythonpath=tests/book -p corners --nbval-lax --nbval-current-env book
 
 .PHONY: setup setup-book book serve lab lint lint-scripts test test-code test-pages test-notebooks \
-	test-pyodide wheel-check oldest resolve bench clean
+	test-elsewhere test-pyodide test-released wheel-check oldest resolve bench clean
 
 setup: setup-book
 	@$(ENVIRONMENT) .venv test cluster
@@ -47,7 +47,7 @@ lint-scripts:
 	npx --yes @biomejs/biome@2.6.11 ci
 
 # The longest come first, so that `make --jobs=2 test` keeps both cores busy to the end.
-test: test-code test-pages test-notebooks test-pyodide lint
+test: test-code test-pages test-notebooks lint
 
 test-code: setup
 	$(PY) -m pytest $(LIBRARY_TESTS)
@@ -59,6 +59,12 @@ test-pages: setup book
 test-notebooks: export PYTHONPATH := $(CURDIR)/tests/without_numba
 test-notebooks: setup
 	$(PY) -m pytest $(NOTEBOOK_TESTS)
+
+# The long checks: the library in other Pythons, and under the books of earlier releases.
+test-elsewhere: test-pyodide test-released wheel-check
+
+test-released: setup
+	$(PY) -m pytest tests/released/check_books.py
 
 # These skip unless PYODIDE_DIR is set.
 test-pyodide: test-pyodide-0 test-pyodide-1

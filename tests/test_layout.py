@@ -1,6 +1,7 @@
 """The rules of the architecture page: imports run one way, and a notebook has a folder."""
 
 import ast
+import graphlib
 import importlib.util
 import json
 from pathlib import Path
@@ -46,6 +47,26 @@ def test_imports_run_one_way():
         found = imports(path.read_text("utf-8"), ".".join(package))
         upward += [(module, each) for each in found if layer(each) > layer(module)]
     assert upward == []
+
+
+def test_no_imports_run_in_a_circle():
+    """Late imports count. A package's `__init__` counts only where a name is taken from it."""
+    files = {
+        ".".join(path.relative_to(PACKAGE.parent).with_suffix("").parts): path
+        for path in PACKAGE.rglob("*.py")
+    }
+
+    def module_of(name):
+        parent = name.rpartition(".")[0]
+        candidates = name, f"{name}.__init__", parent, f"{parent}.__init__"
+        return next(each for each in candidates if each in files)
+
+    needs = {
+        name: set(map(module_of, imports(path.read_text("utf-8"), name.rpartition(".")[0])))
+        - {name}
+        for name, path in files.items()
+    }
+    assert len(list(graphlib.TopologicalSorter(needs).static_order())) == len(files)
 
 
 def test_the_rule_sees_relative_and_late_imports():
