@@ -33,6 +33,7 @@ parts:
     chapters:
       - file: book/reference/installing
       - file: book/reference/own-data
+      - file: book/reference/racing
       - file: book/reference/api
       - file: book/reference/command-line
       - file: book/reference/course

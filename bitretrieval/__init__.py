@@ -1,7 +1,7 @@
 """Recover a ±1 sequence from its periodic autocorrelation.
 
-The names in ``__all__`` are the public interface. Every other submodule is private: the book
-reads and runs them, but they may change between releases.
+The names in ``__all__``, and `racing`, are the public interface. Every other submodule is private:
+the book reads and runs them, but they may change between releases.
 """
 
 import importlib

@@ -14,7 +14,7 @@ PACKAGE = Path(bitretrieval.__file__).parent
 NOTEBOOKS = sorted((Path(__file__).parents[1] / "book").glob("*.ipynb"))
 OLD_PATHS = {"bitretrieval.experiments", "bitretrieval.plots", "bitretrieval.solvers.convex"}
 # A layer may import from itself and from those before it.
-LAYERS = ["paper", "library", "study", "page", "chapters", "cli", "__main__", "old paths"]
+LAYERS = ["paper", "library", "study", "page", "racing", "chapters", "cli", "__main__", "old paths"]
 
 
 def layer(module):

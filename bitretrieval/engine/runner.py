@@ -15,12 +15,17 @@ from . import load
 from .pool import WorkerPool
 from .rounds import Round, play_rounds, schedule
 
-_FIRST_ROUND = 1000  # Milliseconds of steps, which hide the set-up. Later rounds grow.
+_FIRST_ROUND = 1000  # Steps a walker: enough to hide the set-up. Later rounds grow.
 _Trial = tuple[int, int]  # Which problem, and which of its trials.
 
 
 def run_trials(
-    problems: Sequence[PeriodicProblem], trials: int, beta: float, limit: int, run: Run
+    problems: Sequence[PeriodicProblem],
+    trials: int,
+    beta: float,
+    limit: int,
+    run: Run,
+    softness: Softness,
 ) -> tuple[Integers, NDArray[np.bool_], Integers]:
     """The iterations, success and signs of each trial of each problem.
 
@@ -32,12 +37,13 @@ def run_trials(
     if not engine.prepare(shape, run):
         return iterations, solved, signs
     lanes, _, threads = engine.capacity(shape)
-    queue, like = _trial_queue(engine, problems, trials, run), engine.Target.of(problems[0])
+    queue = _trial_queue(engine, problems, trials, run, softness)
+    like = engine.Target.of(problems[0])
     ended: list[_Trial] = []
     pool = WorkerPool(run, min(threads, -(-iterations.size // lanes)), done=ended.__len__)
 
     def job() -> None:
-        walkers, clock = engine.Walkers(shape, like, beta), 0
+        walkers, clock = engine.Walkers(shape, like, beta, softness), 0
         running: dict[int, tuple[_Trial, int]] = {}  # Each lane's trial and start time.
 
         def begin(lane: int) -> None:
@@ -73,12 +79,12 @@ def run_trials(
 
 
 def _trial_queue(
-    engine: Any, problems: Sequence[PeriodicProblem], trials: int, run: Run
+    engine: Any, problems: Sequence[PeriodicProblem], trials: int, run: Run, softness: Softness
 ) -> Iterator[tuple[_Trial, Any, Vector]]:
     """Each trial with its target and start. The hardest come first, so short ones fill the gaps."""
     ease = [0 if run.expired else -hardness(problem) for problem in problems]
     for which in sorted(range(len(problems)), key=ease.__getitem__):
-        target, rng = engine.Target.of(problems[which]), run.generator(which)
+        target, rng = engine.Target.of(problems[which], softness), run.generator(which)
         for number in range(trials):
             yield (which, number), target, rng.uniform(-1, 1, problems[which].length)
 

@@ -42,10 +42,7 @@ def search(
     soft: bool | Softness = False,
 ) -> Outcome:
     """Restart now and then, which costs a memoryless search little and escapes cycles."""
-    if not isinstance(soft, Softness) and soft not in (False, True):
-        raise ValueError(f"soft must be True or False, not {soft!r}")
-    softness = soft if isinstance(soft, Softness) else SOFT if soft else SHARP
-    usual_beta = SOFT_BETA if soft else BETA
+    softness, usual_beta = _as_softness(soft), SOFT_BETA if soft else BETA
     step = as_number(usual_beta if beta is None else beta, "beta", 0, 2)
     n, limit, spent = problem.length, as_limit(max_iterations, "max_iterations"), 0
     if beta is None and not soft and n > _SAFE_LENGTH and is_sparse(problem):
@@ -56,6 +53,18 @@ def search(
         step = sparse_step(n)
     signs, work = run_rounds(problem, step, limit - spent, run, softness)
     return Outcome(signs, spent + work)
+
+
+def scaled_softness(scale: float) -> Softness:
+    """From the true projections at 0, through those of `soft=True` at 1, and on."""
+    t = as_number(scale, "softness", 0, 100, closed=True)
+    return Softness(t * SOFT.ramp, t * SOFT.blur, SOFT.stretch**t) if t else SHARP
+
+
+def _as_softness(soft: bool | Softness) -> Softness:
+    if not isinstance(soft, Softness) and soft not in (False, True):
+        raise ValueError(f"soft must be True or False, not {soft!r}")
+    return soft if isinstance(soft, Softness) else SOFT if soft else SHARP
 
 
 def is_sparse(problem: PeriodicProblem) -> bool:
@@ -113,6 +122,7 @@ def rrr_trials(
     time_limit: float | None = None,
     workers: int | None = None,
     progress: bool | None = None,
+    soft: bool | Softness = False,
 ) -> Trials:
     """Run RRR from independent random starts, without restarts, and count its iterations.
 
@@ -127,6 +137,7 @@ def rrr_trials(
         workers: Threads; all cores by default.
         progress: Whether long runs show progress on standard error. By default they do in a
             terminal or a notebook.
+        soft: Whether to use soft projections, which do best at a `beta` near 0.85.
 
     Raises:
         ValueError: An argument is invalid.
@@ -144,6 +155,8 @@ def rrr_trials(
             "split the trials over several calls with different seeds"
         )
     with Run(seed, time_limit, workers, progress, "trials", total) as run:
-        iterations, solved, signs = run_trials(problems, trials, beta, limit, run)
+        iterations, solved, signs = run_trials(
+            problems, trials, beta, limit, run, _as_softness(soft)
+        )
     which = slice(None) if given is problem else 0
     return Trials(iterations[which], solved[which], signs[which], run.seconds)

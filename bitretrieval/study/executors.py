@@ -4,14 +4,18 @@ import contextlib
 import logging
 import multiprocessing
 import os
+import pickle
 import signal
 import sys
 import threading
-from collections.abc import Callable, Iterator
-from concurrent.futures import Executor, ProcessPoolExecutor
+import types
+import warnings
+from collections.abc import Callable, Iterator, Mapping
+from concurrent.futures import BrokenExecutor, CancelledError, Executor, ProcessPoolExecutor, wait
 from dataclasses import dataclass
+from typing import Any
 
-from .._running import usable_cores
+from .._running import IN_BROWSER, Run, usable_cores
 from ..arguments import as_count
 
 _THREAD_LIMITS = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS")
@@ -74,6 +78,66 @@ def cluster_workers(address: str) -> Iterator[Workers]:
 
     with client:
         yield Workers(client.get_executor(pure=False), lost, why_idle)
+
+
+Calls = Callable[[Mapping[Any, Callable[..., Any]]], Iterator[tuple[Any, Any]]]
+
+
+@contextlib.contextmanager
+def calls_on(run: Run, scheduler: str | None) -> Iterator[Calls]:
+    """A way to make calls that may hold a notebook's functions, and get each key and result.
+
+    A call in this process is given a function that shows the progress.
+    """
+    done = 0
+
+    def here(jobs: Mapping[Any, Any]) -> Iterator[tuple[Any, Any]]:
+        nonlocal done
+        for key, job in jobs.items():
+            yield key, job(lambda: run.report(done))  # noqa: B023
+            done += 1
+
+    def elsewhere(jobs: Mapping[Any, Any]) -> Iterator[tuple[Any, Any]]:
+        import cloudpickle
+
+        nonlocal done
+        try:
+            packed = {key: cloudpickle.dumps(job) for key, job in jobs.items()}
+        except (TypeError, pickle.PicklingError) as error:
+            raise ValueError(f"cannot send this to a worker ({error}); try workers=1") from None
+        # A new process would import the caller's script, and so run it again.
+        main, sys.modules["__main__"] = sys.modules["__main__"], types.ModuleType("__main__")
+        try:
+            keys = {workers.executor.submit(_call, job): key for key, job in packed.items()}
+        finally:
+            sys.modules["__main__"] = main
+        try:
+            while keys:
+                late = run.expired  # Then a call has one more second to hand in what it has.
+                ended = wait(keys, 1, "ALL_COMPLETED" if late else "FIRST_COMPLETED").done
+                yield from ((keys.pop(each), each.result()) for each in ended)
+                if late:
+                    raise TimeoutError
+                if not ended and (remark := workers.why_idle()):
+                    warnings.warn(remark, stacklevel=1)
+                run.report(done := done + len(ended))
+        except (BrokenExecutor, CancelledError):
+            raise ChildProcessError(workers.if_lost) from None
+
+    if IN_BROWSER:
+        yield here
+    elif run.workers == 1 and not scheduler:
+        from threadpoolctl import threadpool_limits
+
+        with threadpool_limits(1):
+            yield here
+    else:
+        with cluster_workers(scheduler) if scheduler else local_workers(run.workers) as workers:
+            yield elsewhere
+
+
+def _call(packed: bytes) -> Any:
+    return pickle.loads(packed)()
 
 
 def _follow_parent() -> None:

@@ -26,7 +26,7 @@ from ..butterflies import prime_factors
 
 _SAMPLES = 2**13  # Numbers in one array: enough to spread the cost of calling NumPy.
 _BLOCK_SAMPLES, _BLOCK_STEPS = 2**17, 64  # Iterates are tested in blocks of at most this size.
-_SCREENED_LAGS = 8  # A limit on the work: whatever passes is tested in full.
+_SCREENED_LAGS = 24  # A limit on the work: whatever passes is tested in full.
 _ROUNDING = 1e-6
 
 
@@ -59,15 +59,38 @@ class Target(NamedTuple):
         return cls(radii, low - _ROUNDING, high + _ROUNDING, differing, slack)
 
 
+class Screen:
+    """Finds the signs that may be solutions, by their sum, a few lags, and then their power."""
+
+    def __init__(self, shape: Shape) -> None:
+        self.shape, lags = shape, coordinates(paired(shape)[:_SCREENED_LAGS], shape)
+        self._partners = [shifted(numbered(shape), lag).ravel().astype(np.intp) for lag in lags]
+
+    def __call__(self, negative: NDArray, lane_of: NDArray, data: Target) -> NDArray[np.intp]:
+        """Row k of `negative` marks the signs −1, and is judged by row `lane_of[k]` of `data`."""
+        n, (_, low, high, wanted, slack) = negative.shape[1], data
+        power = (n - 2.0 * negative.sum(axis=1)) ** 2 / n
+        kept = np.flatnonzero((low[lane_of, 0] <= power) & (power <= high[lane_of, 0]))
+        for lag, partners in enumerate(self._partners if slack.min() < np.inf else ()):
+            if not len(kept):
+                return kept
+            rows, lanes = negative[kept], lane_of[kept]
+            differing = (rows != rows.take(partners, axis=1)).sum(axis=1)
+            kept = kept[abs(differing - wanted[lanes, lag]) <= slack[lanes, 0]]
+        if n > _SAMPLES or not len(kept):  # A long transform costs as much as it might save.
+            return kept
+        power, lanes = abs(_forward(1.0 - 2.0 * negative[kept], self.shape)) ** 2, lane_of[kept]
+        return kept[((low[lanes] <= power) & (power <= high[lanes])).all(axis=1)]
+
+
 class Walkers:
     """As the compiled `Walkers`, but only the lanes in use cost time."""
 
     def __init__(self, shape: Shape, like: Target, beta: float, softness: Softness = SHARP) -> None:
         self._shape, self._beta, self._softness = shape, beta, softness
-        lanes, lags = capacity(shape)[0], coordinates(paired(shape)[:_SCREENED_LAGS], shape)
+        lanes, self._screen = capacity(shape)[0], Screen(shape)
         self.x, self._live = np.zeros((lanes, math.prod(shape))), np.zeros(lanes, dtype=bool)
         self._data = Target(*(np.zeros((lanes, len(column))) for column in like))
-        self._partners = [shifted(numbered(shape), lag).ravel().astype(np.intp) for lag in lags]
 
     def start(self, lane: int, target: Target, x: Vector) -> None:
         for rows, column in zip(self._data, target, strict=True):
@@ -82,7 +105,7 @@ class Walkers:
         lanes = np.flatnonzero(self._live)
         path = [self.x[lanes]]
         steps = min(at_most, _BLOCK_STEPS, max(_BLOCK_SAMPLES // path[0].size, 1))
-        project_a = _onto_tori(self._shape, self._data.radii[lanes], self._softness)
+        project_a = onto_tori(self._shape, self._data.radii[lanes], self._softness)
         project_b = _round if self._softness is SHARP else self._softness.signs
         if EDITED_MODULES and self._softness is SHARP and len(self._shape) == 1:
             project_a = functools.partial(project_torus, radii=self._data.radii[lanes])
@@ -92,7 +115,7 @@ class Walkers:
         self.x[lanes] = path[-1]
         negative, lane_of = np.concatenate(path) < 0, np.tile(lanes, steps + 1)
         self._passed: dict[int, list[tuple[int, NDArray]]] = {}
-        for row in self._screen(negative, lane_of).tolist():
+        for row in self._screen(negative, lane_of, self._data).tolist():
             steps_ago = steps - row // len(lanes)
             self._passed.setdefault(int(lane_of[row]), []).append((steps_ago, negative[row]))
         return steps, self._passed
@@ -102,50 +125,40 @@ class Walkers:
         for steps_ago, negative in self._passed[lane]:
             yield steps_ago, 1 - 2 * negative.astype(np.int64).reshape(self._shape)
 
-    def _screen(self, negative: NDArray[np.bool_], lane_of: NDArray[np.intp]) -> NDArray[np.intp]:
-        """The rows that may be solutions, judged by their sum, a few lags, and then their power."""
-        n, (_, low, high, wanted, slack) = negative.shape[1], self._data
-        power = (n - 2.0 * negative.sum(axis=1)) ** 2 / n
-        kept = np.flatnonzero((low[lane_of, 0] <= power) & (power <= high[lane_of, 0]))
-        for lag, partners in enumerate(self._partners):
-            if not len(kept):
-                return kept
-            rows, lanes = negative[kept], lane_of[kept]
-            differing = (rows != rows.take(partners, axis=1)).sum(axis=1)
-            kept = kept[abs(differing - wanted[lanes, lag]) <= slack[lanes, 0]]
-        if n > _SAMPLES or not len(kept):  # A long transform costs as much as it might save.
-            return kept
-        power, lanes = abs(_forward(1.0 - 2.0 * negative[kept], self._shape)) ** 2, lane_of[kept]
-        return kept[((low[lanes] <= power) & (power <= high[lanes])).all(axis=1)]
-
 
 def _round(x: Vector) -> Vector:
     """`project_signs`, in one call instead of two."""
     return np.copysign(1.0, x)
 
 
-def _onto_tori(shape: Shape, radii: Vector, softness: Softness) -> Projection:
-    """`Softness.magnitudes`, with one torus a row and as few calls as can be."""
+def onto_tori(shape: Shape, radii: Vector, softness: Softness) -> Projection:
+    """`Softness.magnitudes`, with one torus a row and as few calls as can be.
+
+    It computes in the precision of `radii`.
+    """
     n, radii = math.prod(shape), softness.stretch * radii
-    blur = (softness.blur / np.maximum(radii, 1e-100)) ** 2
+    blur = softness.blur / np.maximum(radii, 1e-15)
+    real, pair = radii.dtype, np.result_type(radii, 1j)
     # An FFT saves nothing at a short prime length, and for few rows less than its call costs.
     by_matrix = n <= 128 and len(radii) * n * (n - sum(prime_factors(n))) < 20_000
-    forward, backward = _matrices(shape) if by_matrix else (radii, radii)
+    by_matrix |= n <= 256 and real == np.float32
+    forward, backward = _matrices(shape, real) if by_matrix else (radii, radii)
 
     def project(x: Vector) -> Vector:
-        parts = x @ forward if by_matrix else _forward(x, shape).view(float)
-        squares, x_hat = parts * parts, parts.view(complex)
-        x_hat *= radii / np.sqrt(squares[:, ::2] + squares[:, 1::2] + blur)
-        return parts @ backward if by_matrix else _backward(x_hat, shape)
+        x_hat = x.dot(forward).view(pair) if by_matrix else _forward(x, shape)
+        size = abs(x_hat)
+        x_hat *= radii / (size + blur if softness is SHARP else np.sqrt(size * size + blur * blur))
+        return x_hat.view(real).dot(backward) if by_matrix else _backward(x_hat, shape)
 
     return project
 
 
 @functools.lru_cache(maxsize=8)
-def _matrices(shape: Shape) -> tuple[Vector, Vector]:
+def _matrices(shape: Shape, real: np.dtype) -> tuple[Vector, Vector]:
     """The real transform and its inverse, with real and imaginary parts side by side."""
     forward = _forward(np.eye(math.prod(shape)), shape).view(float)
-    return forward, _backward(np.eye(forward.shape[1]).view(complex), shape)
+    backward = _backward(np.eye(forward.shape[1]).view(complex), shape)
+    return forward.astype(real), backward.astype(real)
 
 
 def _forward(rows: Vector, shape: Shape) -> NDArray[np.complex128]:
