@@ -41,7 +41,7 @@ def three_kinds(n, seed):
 def test_both_transforms_give_the_projection(n, rows, softness, seed):
     torus = Magnitudes.of(three_kinds(n, seed)[0])
     x = np.random.default_rng(seed).normal(size=(rows, n))
-    project = rrr._onto_tori((n,), np.tile(torus.outer, (rows, 1)), softness)
+    project = rrr.onto_tori((n,), np.tile(torus.outer, (rows, 1)), softness)
     assert np.allclose(project(x), softness.magnitudes(x, torus))
 
 
