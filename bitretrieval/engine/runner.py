@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from .._running import Run
 from ..arguments import Integers, Vector
 from ..problems import PeriodicProblem, hardness
-from ..projections import Softness
+from ..projections import SHARP, Softness
 from . import load
 from .pool import WorkerPool
 from .rounds import Round, play_rounds, schedule
@@ -25,7 +25,7 @@ def run_trials(
     beta: float,
     limit: int,
     run: Run,
-    softness: Softness,
+    softness: Softness = SHARP,
 ) -> tuple[Integers, NDArray[np.bool_], Integers]:
     """The iterations, success and signs of each trial of each problem.
 
