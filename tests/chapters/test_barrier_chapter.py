@@ -137,7 +137,7 @@ def test_the_long_searches_point_beyond_the_papers_figure():
     last = attempts[attempts.n == 101]
     assert not last.solved.any()
     assert chapter.rrr_steps_a_flip(attempts, 73) * last.flips.sum() > 1e12
-    least, most = chapter.chance_of_no_clan()
+    least, most = chapter.chance_of_no_class()
     assert 2 / 3 < least < 3 / 4 < most < 5 / 6
 
 

@@ -21,8 +21,8 @@ from .hill import draw_barrier, draw_coins, draw_predictions, exponent, predicti
 from .hints import draw_hint, draw_needs
 from .longest import (
     ATTEMPTS,
-    chance_of_no_clan,
-    clan_size,
+    chance_of_no_class,
+    decimation_class_size,
     draw_attempts,
     is_legendre_in_disguise,
     orbits_by_chance,
@@ -32,3 +32,6 @@ from .longest import (
 )
 from .messages import hint, mean_on_torus, round_trip, variance
 from .pull import FAMILIES, HADAMARD_LENGTHS, LENGTHS, SMOOTH_LENGTHS, draw_head_starts, draw_pull
+
+# The names that the notebook of version 0.3.0 uses.
+chance_of_no_clan, clan_size = chance_of_no_class, decimation_class_size

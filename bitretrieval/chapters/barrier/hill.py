@@ -61,7 +61,7 @@ def draw_coins(mean: float = 0.6) -> Figure:
     means = np.linspace(0, 0.99, 100)
     bias, lucky = np.arctanh(means), means <= mean + 1e-9
     biases.plot(means, bias, color=INK)
-    biases.fill_between(means[lucky], bias[lucky], color=WRONG, alpha=0.6, linewidth=0)
+    biases.fill_between(means[lucky], bias[lucky], color=WRONG, linewidth=0)
     biases.set(ylabel="bias needed", xlim=(0, 1), ylim=(0, 2))
     area = means * bias + np.log(1 - means**2) / 2
     prices.plot(means, area / math.log(2), color=GUIDE, label="area ÷ ln 2")
@@ -80,8 +80,8 @@ def draw_barrier(delta: float, h: float) -> Figure:
     m, height = hill = barrier(spectrum(h), delta)
     lacking, top = 2 * math.log(2) * np.gradient(height, m), height.argmax()
     figure, (slope, level) = new_figure(2, height=4.2, sharex=True)
-    slope.fill_between(m, lacking.clip(0), color=WRONG, alpha=0.6, linewidth=0)
-    slope.fill_between(m, lacking.clip(None, 0), color=SOLUTION, alpha=0.6, linewidth=0)
+    slope.fill_between(m, lacking.clip(0), color=WRONG, linewidth=0)
+    slope.fill_between(m, lacking.clip(None, 0), color=SOLUTION, linewidth=0)
     level.plot(m, height, color=MEASURED)
     level.plot(m[top], height[top], "o", color=MEASURED)
     level.set_title(f"The top: c = {hill.exponent:.3f}, at a quality of {m[top]:.2f}")

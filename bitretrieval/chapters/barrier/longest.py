@@ -113,16 +113,16 @@ def orbits_by_chance(n: int) -> float:
     return 2 ** bits_of_rivals(hadamard_problem(n), 0.5, slice(1, None))
 
 
-def clan_size(n: int) -> int:
-    """The orbits in a clan that has no symmetry."""
+def decimation_class_size(n: int) -> int:
+    """The orbits in a decimation class that has no symmetry."""
     return sum(math.gcd(u, n) == 1 for u in range(n)) // 2
 
 
-def chance_of_no_clan() -> tuple[float, float]:
+def chance_of_no_class() -> tuple[float, float]:
     """Its range at the paper's length, if the estimate is off as far as at the counted lengths."""
     errors = [each.value / orbits_by_chance(n) for n, each in _orbits_counted().items()]
-    clans = orbits_by_chance(PAPER_LENGTH) / clan_size(PAPER_LENGTH)
-    return math.exp(-clans * max(errors)), math.exp(-clans * min(errors))
+    classes = orbits_by_chance(PAPER_LENGTH) / decimation_class_size(PAPER_LENGTH)
+    return math.exp(-classes * max(errors)), math.exp(-classes * min(errors))
 
 
 def _orbits_counted() -> dict[int, Estimate]:
@@ -141,7 +141,7 @@ def draw_attempts(table: pd.DataFrame) -> Figure:
     draw_estimates(count, _orbits_counted(), "counted", **series(1))
     by_chance = [orbits_by_chance(int(n)) for n in lengths]
     count.plot(lengths, by_chance, color=GUIDE, label="expected by chance")
-    count.plot(lengths, (lengths - 1) / 2, ":", color=GREY, label="one clan, if $N$ is prime")
+    count.plot(lengths, (lengths - 1) / 2, ":", color=GREY, label="one class, if $N$ is prime")
     count.set(yscale="log", xlabel="length $N$", ylabel="orbits of solutions", ylim=(0.3, 5000))
     count.legend(loc="lower left")
     return figure
