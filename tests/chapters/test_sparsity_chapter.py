@@ -11,7 +11,7 @@ from matplotlib.colors import to_hex
 
 import bitretrieval as br
 from bitretrieval.chapters import sparsity
-from bitretrieval.page.style import BLUE, ORANGE
+from bitretrieval.page.style import MEASURED
 from bitretrieval.solvers.backtrack import Tree
 
 CLAIMS = {claim.id: claim for claim in [sparsity.backtracking.S1, sparsity.rrr_cost.S2]}
@@ -101,8 +101,8 @@ def test_the_drawn_heap_loses_the_differences_of_the_points_placed():
         d = squares.get_offsets()[:, 0]
         pairs = list(itertools.permutations(step.points, 2))
         newest = [pair for pair in pairs if step.points[-1] in pair]
-        assert d[colours != BLUE].tolist() == sorted((a - b) % 19 for a, b in pairs)
-        assert d[colours == ORANGE].tolist() == sorted((a - b) % 19 for a, b in newest)
+        assert d[colours != "#FFFFFF"].tolist() == sorted((a - b) % 19 for a, b in pairs)
+        assert d[colours == MEASURED].tolist() == sorted((a - b) % 19 for a, b in newest)
 
 
 def test_the_stored_long_runs_bear_out_the_chapter():
