@@ -6,13 +6,13 @@ from typing import Any
 from sphinx.application import Sphinx
 from sphinx.config import Config
 
-from .building import execution, folds, frames, glossary, numbering, search
+from .building import execution, folds, frames, glossary, left_out, numbering, search
 
 
 def setup(app: Sphinx) -> dict[str, Any]:
     for name in ("lite", "presenting", "live.site", "exercises.extension"):
         app.setup_extension(f"bitretrieval.page.{name}")
-    for part in (execution, folds, frames, glossary, numbering, search):
+    for part in (execution, folds, frames, glossary, left_out, numbering, search):
         part.connect(app)
     app.connect("config-inited", _add_static_files)
     app.connect("config-inited", _name_the_colour_mode)

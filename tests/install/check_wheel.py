@@ -1,22 +1,29 @@
 """`make wheel-check`: the package as a user installs it, away from the checkout.
 
-These tests download packages, so the file's name keeps them out of a plain `pytest`.
+These tests are slow, so the file's name keeps them out of a plain `pytest`.
 """
 
+import importlib.metadata
 import json
 import os
 import re
+import shlex
 import shutil
 import subprocess
 import sys
+import tomllib
 import venv
 import zipfile
 from pathlib import Path
 
 import nbformat
 import pytest
+from packaging.requirements import Requirement
+
+from bitretrieval.chapters import catalogue
 
 ROOT = Path(__file__).parents[2]
+PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
 LAGS = "7 -1 -1 -1"
 
 
@@ -43,34 +50,43 @@ def home(tmp_path_factory):
 @pytest.fixture(scope="module")
 def wheel(home):
     """Built from the source archive, so that a file missing from either one shows."""
-    subprocess.run([sys.executable, "-m", "build", "--outdir", home, ROOT], check=True)
+    subprocess.run([sys.executable, "-m", "build", "--no-isolation", "-o", home, ROOT], check=True)
     (path,) = home.glob("*.whl")
     return path
 
 
-@pytest.fixture(scope="module")
-def pip(home):
-    """Installs into a new environment, at the pinned versions."""
-    venv.create(home / "env", symlinks=True)
-    command = [sys.executable, "-m", "pip", "--python", home / "env/bin/python", "install"]
-    options = ["--quiet", "--no-compile", "--constraint", ROOT / "constraints.txt"]
-    return lambda *what: subprocess.run([*command, *options, *what], check=True)
+def new_environment(folder, requirements):
+    """Its Python has these and what they need, and nothing else.
+
+    They are links to the packages here, since installing them again would take minutes.
+    """
+    venv.create(folder, symlinks=True)
+    (packages,) = folder.glob("lib/*/site-packages")
+    (folder / "share").symlink_to(Path(sys.prefix, "share"))
+    waiting, seen = [(line, "") for line in ["pip", *requirements]], set()
+    for line, extra in waiting:
+        need = Requirement(line)
+        if (line, extra) in seen or (need.marker and not need.marker.evaluate({"extra": extra})):
+            continue
+        seen.add((line, extra))
+        found = importlib.metadata.distribution(need.name)
+        waiting += [(each, name) for each in found.requires or () for name in ["", *need.extras]]
+        for top in {file.parts[0] for file in found.files} - {"..", "__pycache__"}:
+            if not os.path.lexists(packages / top):
+                (packages / top).symlink_to(found.locate_file(top))
+    return folder / "bin/python"
 
 
 @pytest.fixture(scope="module")
-def program(home, wheel, pip):
-    pip(wheel)
+def program(home, wheel):
+    python = new_environment(home / "env", PROJECT["dependencies"])
+    run(python, "-m", "pip", "install", "--no-index", "--no-compile", wheel, cwd=home)
     return home / "env/bin/bitretrieval"
 
 
 def package(home):
     (path,) = home.glob("env/lib/*/site-packages/bitretrieval")
     return path
-
-
-def solves(*command, **options):
-    signs = json.loads(run(*command, "solve", "-", "--json", stdin=LAGS, **options).stdout)["signs"]
-    return [sum(signs[j] * signs[j - k] for j in range(7)) for k in range(4)] == [7, -1, -1, -1]
 
 
 def test_the_wheel_holds_types_results_and_every_page(wheel):
@@ -82,14 +98,11 @@ def test_the_wheel_holds_types_results_and_every_page(wheel):
 
 
 def test_without_extras(program, home):
-    here = [sys.executable, "-m", "bitretrieval"]
-    claims = run(*here, "scorecard", "--json", cwd=ROOT).stdout
     assert len(json.loads(run(program, "scorecard", "--json", cwd=home).stdout)) == len(
-        json.loads(claims)
+        catalogue().claims
     )
     run(program, "reproduce", "11", "--workers", "1", cwd=home)
     assert (home / "results/figure-11.png").exists()
-    run(program, "book", "sources", "--student", "--no-build", cwd=home)
     assert "extra `book`" in run(program, "book", "unbuilt", cwd=home, code=2).stderr
 
 
@@ -100,58 +113,101 @@ def test_a_read_only_install_solves_without_a_cache(program, home):
     cache.touch()
     blocked.touch()
     try:
-        assert solves(program, cwd=home, env={"HOME": blocked, "XDG_CACHE_HOME": blocked})
+        nowhere = {"HOME": blocked, "XDG_CACHE_HOME": blocked}
+        done = run(program, "solve", "-", "--json", stdin=LAGS, cwd=home, env=nowhere)
     finally:
         cache.unlink()
+    signs = json.loads(done.stdout)["signs"]
+    assert [sum(signs[j] * signs[j - k] for j in range(7)) for k in range(4)] == [7, -1, -1, -1]
     assert not list(home.rglob("*.nbi"))
 
 
-def test_a_students_copy_builds_with_its_edits_and_no_solutions(program, home, wheel, pip):
-    pip(f"{wheel}[book]")
-    run(program, "book", "my course", "--student", "--no-build", cwd=home)
-    folder = home / "my course"
-    # `make book` runs every chapter. Here an edited notebook and a short one stand for them.
-    contents = "format: jb-book\nroot: book/problem\nchapters:\n- file: book/workshop\n"
-    (folder / "_toc.yml").write_text(contents)
-    workshop = folder / "book/workshop.ipynb"
-    workshop.write_text(
-        re.sub(r"\]\(\w+\.ipynb", "](problem.ipynb", workshop.read_text("utf-8")), "utf-8"
-    )
-    notebook = nbformat.read(folder / "book/problem.ipynb", as_version=4)
-    code = "import bitretrieval.page.explorer as explorer; print(explorer.__file__)"
-    notebook.cells = [nbformat.v4.new_markdown_cell("# Mine"), nbformat.v4.new_code_cell(code)]
-    nbformat.write(notebook, folder / "book/problem.ipynb")
-    assert "index.html" in run(program, "book", folder, cwd=home).stdout
-    assert str(package(home)) in (folder / "_build/html/book/problem.html").read_text("utf-8")
+def cut_short(path, *cells):
+    """`make book` runs every chapter. Here only these cells run, and the prose stays."""
+    notebook = nbformat.read(path, as_version=4)
+    notebook.cells = [cell for cell in notebook.cells if cell.cell_type != "code"]
+    notebook.cells += map(nbformat.v4.new_code_cell, cells)
+    nbformat.write(notebook, path)
 
-    lite = folder / "_build/html/lite"
-    assert sorted(path.stem for path in lite.glob("files/book/*.ipynb")) == ["problem", "workshop"]
-    (for_browser,) = lite.glob("wheels/bitretrieval-*.whl")
+
+@pytest.fixture(scope="module")
+def course(program, home):
+    """A student's edition, edited, and then checked and built by the commands of its workflow."""
+    folder = home / "my course"
+    chapters = ["--chapters", "rrr", "workshop", "--student", "--no-build"]
+    run(program, "book", folder, *chapters, cwd=home)
+    said = "[Chapter 6](rrr.ipynb), [chapter 2](noise.ipynb) and [this](facets.ipynb#summary)."
+    first = "from bitretrieval.page import explorer, say; print(explorer.__file__)"
+    cut_short(folder / "book/rrr.ipynb", first, f"say({said!r})")
+    cut_short(folder / "book/workshop.ipynb")
+    needs = [*PROJECT["dependencies"], *PROJECT["optional-dependencies"]["book"], "nbval"]
+    python = new_environment(home / "runner", needs)
+    steps = re.findall("- run: python (.*)", (folder / ".github/workflows/pages.yml").read_text())
+    assert len(steps) == 3
+    for step in steps:
+        run(python, *shlex.split(step), cwd=folder, env={"PIP_NO_INDEX": "1"})
+    return folder
+
+
+def test_an_edition_has_its_edits_and_no_link_to_what_it_lacks(course, home):
+    site = course / "_build/html"
+    page = (site / "book/rrr.html").read_text("utf-8")
+    assert str(home / "runner") in page
+    assert re.search(r"Chapter 1, “[^”]+” and this\.", re.sub("<[^>]*>", "", page))
+    for path in site.glob("book/**/*.html"):
+        for link in re.findall(r'<a [^>]*href="([\w./-]+\.html)', path.read_text("utf-8")):
+            assert (path.parent / link).exists(), (path.name, link)
+    notebooks = sorted(site.glob("lite/files/book/*.ipynb"))
+    assert [path.stem for path in notebooks] == ["rrr", "workshop"]
+    linked = re.findall(r"\]\((\w+)\.ipynb", "".join(path.read_text("utf-8") for path in notebooks))
+    assert set(linked) <= {"rrr", "workshop"}
+
+
+def test_a_students_site_has_the_library_and_no_solutions(course, wheel):
+    (for_browser,) = course.glob("_build/html/lite/wheels/bitretrieval-*.whl")
     shipped = set(zipfile.ZipFile(wheel).namelist()) - set(zipfile.ZipFile(for_browser).namelist())
-    left_out = r"/_book/|/static/|/plugins/|dist-info/|chapters/.*homework"
+    left_out = r"/_book/|/static/|/plugins/|dist-info/|chapters/.*homework|ruff\.toml"
     assert not [name for name in shipped if not re.search(left_out, name)]
 
-    # Words of the workshop's solutions: prose, code, and a stem for the search index.
-    telling = ["Rounding is safe", "phases = np.angle", '"safe"']
-    assert all(
-        words.strip('"') in (ROOT / "book/workshop.ipynb").read_text("utf-8") for words in telling
-    )
-    assert "Hint" in (folder / "_build/html/book/workshop.html").read_text("utf-8")
-    for path in folder.rglob("*"):
-        if "workshop" in path.name or path.name == "searchindex.js":
-            assert not [words for words in telling if words.encode() in path.read_bytes()], path
+    cells = nbformat.read(ROOT / "book/workshop.ipynb", 4).cells
+    solutions = [cell.source for cell in cells if "solution" in cell.metadata.get("tags", ())]
+    telling = {words for text in solutions for words in re.findall(r"(?:[a-z]+ ){5}", text)}
+    telling = [
+        words
+        for words in telling
+        if words not in "".join(cell.source for cell in cells if cell.source not in solutions)
+    ]
+    assert telling
+    assert "Hint" in (course / "_build/html/book/workshop.html").read_text("utf-8")
+    for path in course.rglob("*workshop*"):
+        assert not [words for words in telling if words.encode() in path.read_bytes()], path
     served = [
         name
-        for path in folder.rglob("bitretrieval*")
+        for path in course.rglob("bitretrieval*")
         if zipfile.is_zipfile(path)
         for name in zipfile.ZipFile(path).namelist()
     ]
     assert not [name for name in served if re.search(r"chapters/.*homework|\.ipynb$", name)]
 
 
+def test_a_second_run_can_drop_a_chapter_and_link_to_the_full_book(course, program, home):
+    folder = shutil.copytree(course, home / "second", ignore=shutil.ignore_patterns("lite"))
+    config = folder / "_config.yml"
+    config.write_text(
+        config.read_text().replace("  config:\n", "  config:\n    run_in_browser: false\n")
+    )
+    address = ["--full-book", "https://example.org/all"]
+    run(program, "book", folder, "--chapters", "rrr", *address, "--no-build", cwd=home)
+    run(home / "runner/bin/bitretrieval", "book", folder, cwd=home)
+    page = (folder / "_build/html/book/rrr.html").read_text("utf-8")
+    assert 'href="https://example.org/all/book/facets.html#summary"' in page
+    assert not list(folder.glob("_build/html/**/workshop*"))
+
+
 @pytest.mark.skipif(not (ROOT / ".git").exists(), reason="needs a git checkout")
-def test_from_a_git_url(program, home, pip):
-    pip("--force-reinstall", "--no-deps", f"git+{ROOT.as_uri()}")
-    assert solves(program, cwd=home)
-    run(program, "book", "from git", "--no-build", cwd=home)
-    assert (home / "from git/book/rrr.ipynb").exists()
+def test_from_a_git_url(tmp_path):
+    command = [sys.executable, "-m", "pip", "wheel", "--no-deps", "--no-build-isolation"]
+    run(*command, f"git+{ROOT.as_uri()}", cwd=tmp_path)
+    (built,) = tmp_path.glob("*.whl")
+    wanted = {"_book/book/rrr.ipynb", "_book/pages.yml", "chapters/results/figure-8.csv"}
+    assert {f"bitretrieval/{name}" for name in wanted} <= set(zipfile.ZipFile(built).namelist())

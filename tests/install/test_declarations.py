@@ -83,7 +83,8 @@ def test_binder_and_the_classifiers_name_versions_that_are_checked():
 
 def test_no_action_of_the_workflow_runs_on_node_20():
     first_on_node_24 = {"checkout": 5, "setup-python": 6, "upload-artifact": 6}
-    workflow = (ROOT / ".github/workflows/ci.yml").read_text("utf-8")
+    first_on_node_24 |= {"upload-pages-artifact": 5, "deploy-pages": 5}
+    workflow = "".join(path.read_text("utf-8") for path in ROOT.glob(".github/workflows/*"))
     actions = re.findall(r"uses: \w+/(\S+)@v(\d+)", workflow)
     assert actions
     assert [each for each in actions if int(each[1]) < first_on_node_24[each[0]]] == []

@@ -2,8 +2,6 @@
 
 import io
 import re
-import subprocess
-import sys
 import zipfile
 from pathlib import Path
 
@@ -96,10 +94,8 @@ def test_a_lecturers_own_files_for_binder_are_kept(tmp_path, own):
 def test_the_requirements_of_a_copy_lead_to_the_library(tmp_path):
     write(tmp_path)
     assert (tmp_path / "runtime.txt").read_text() == (ROOT / "runtime.txt").read_text()
-    pip = [sys.executable, "-m", "pip", "install", "--no-index", "--dry-run"]
-    done = subprocess.run(
-        [*pip, "-r", "requirements.txt"], cwd=tmp_path, capture_output=True, text=True
-    )
-    assert done.returncode == 0, done.stderr
-    assert f"bitretrieval-{bitretrieval.__version__}-py3-none-any.whl" in done.stdout
-    assert re.search(r"satisfied: numpy.*\(from bitretrieval", done.stdout)
+    (library,) = re.findall(r"^(\S+)\[book\]$", (tmp_path / "requirements.txt").read_text(), re.M)
+    info = f"bitretrieval-{bitretrieval.__version__}.dist-info/METADATA"
+    metadata = zipfile.ZipFile(tmp_path / library).read(info).decode()
+    for line in "Requires-Dist: numpy", "Provides-Extra: book", "Requires-Dist: jupyter-book":
+        assert line in metadata

@@ -16,6 +16,7 @@ from sphinx.environment import BuildEnvironment
 from sphinx.util import logging
 from sphinx.util.osutil import relative_uri
 
+from ..building.left_out import without_dead_links
 from . import launch, runtime, site
 
 _BUTTON = """\
@@ -83,4 +84,5 @@ def _shown_files(app: Sphinx) -> dict[str, bytes]:
     names = [*(_source(app.env, page) for page in app.env.found_docs), *app.env.images]
     root = Path(app.srcdir)
     inside = [name for name in names if not name.startswith(("_build", "..", "/"))]
-    return {name: (root / name).read_bytes() for name in inside if (root / name).is_file()}
+    files = {name: (root / name).read_bytes() for name in inside if (root / name).is_file()}
+    return {name: without_dead_links(app.env, name, data) for name, data in files.items()}

@@ -13,7 +13,7 @@ from ... import __version__
 
 # The others are pure Python, and missing from Pyodide or too small to be worth a second source.
 PACKED = ("bitretrieval", "comm", "ipywidgets", "tqdm")
-IN_COPY = "wheels"  # Where a copy of the book keeps the library, for Binder and Colab.
+IN_COPY = "wheels"  # Where a copy of the book keeps the library, for GitHub, Binder and Colab.
 
 # The teacher's worked methods are in `chapters`, and no site may give them away.
 _LEFT_OUT = re.compile(r"(^|/)(\.|(__pycache__|_book|tests)/)|^bitretrieval/chapters/.*homework")
@@ -40,7 +40,7 @@ def _version(package: str) -> str:
     return __version__ if package == "bitretrieval" else importlib.metadata.version(package)
 
 
-def _modules(package: str) -> dict[str, bytes]:
+def _modules(package: str, can_build: bool) -> dict[str, bytes]:
     spec = importlib.util.find_spec(package)
     if spec is None or spec.origin is None:
         raise ValueError(f"the browser needs a copy of {package}, which is not installed")
@@ -49,7 +49,8 @@ def _modules(package: str) -> dict[str, bytes]:
     return {
         name.as_posix(): (root / name).read_bytes()
         for name in names
-        if name.suffix in _SUFFIXES and not _LEFT_OUT.search(name.as_posix())
+        if (name.suffix in _SUFFIXES or (can_build and (root / name).is_file()))
+        and not _LEFT_OUT.search(name.as_posix())
     }
 
 
@@ -62,19 +63,27 @@ def _licences(package: str) -> dict[str, bytes]:
 def _requirements(package: str) -> str:
     """Pyodide ignores them. pip, on Binder and Colab, needs the library's."""
     installed = list(importlib.metadata.distributions(name=package))[:1]
-    needs = [need for each in installed for need in each.requires or () if "extra ==" not in need]
-    return "".join(f"Requires-Dist: {need}\n" for need in needs if package == "bitretrieval")
+    needs = [f"Requires-Dist: {need}\n" for each in installed for need in each.requires or ()]
+    extras = [
+        f"Provides-Extra: {x}\n"
+        for each in installed
+        for x in each.metadata.get_all("Provides-Extra", [])
+    ]
+    return "".join(extras + needs) if package == "bitretrieval" else ""
 
 
-def wheel(name: str) -> bytes:
+def wheel(name: str, can_build: bool = False) -> bytes:
+    """One that `can_build` a copy of the book also has the pages' scripts, and the command."""
     version = _version(name)
     metadata = f"Metadata-Version: 2.1\nName: {name}\nVersion: {version}\n{_requirements(name)}"
     about = {
         "METADATA": metadata.encode(),
         "WHEEL": f"Wheel-Version: 1.0\nRoot-Is-Purelib: true\nTag: {_TAG}\n".encode(),
     } | _licences(name)
+    if can_build:
+        about["entry_points.txt"] = b"[console_scripts]\nbitretrieval = bitretrieval.cli:main\n"
     info = f"{name}-{version}.dist-info"
-    files = _modules(name) | {f"{info}/{file}": data for file, data in about.items()}
+    files = _modules(name, can_build) | {f"{info}/{file}": data for file, data in about.items()}
     record = [f"{file},sha256={_digest(data)},{len(data)}\n" for file, data in files.items()]
     files[f"{info}/RECORD"] = "".join([*record, f"{info}/RECORD,,\n"]).encode()
     packed = io.BytesIO()
