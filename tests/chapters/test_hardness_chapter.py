@@ -34,7 +34,7 @@ def made_up_costs(growth, volume_power):
 
 @given(signs)
 def test_no_sequence_breaks_the_bound(s):
-    assert br.hardness(s) <= hardness.bounds.upper_bound(len(s)) + 1e-12
+    assert br.hardness(s) <= hardness.upper_bound(len(s)) + 1e-12
 
 
 @given(signs.filter(lambda s: br.hardness(s) > 0))

@@ -2,9 +2,11 @@
 # ruff: noqa: F401
 
 from ...instances import average_case, with_hardness
+from ...paper import hardness_bound as upper_bound
+from ...paper import typical_hardness
 from ...study.estimate import number
 from . import exercises as check
-from .bounds import BOUNDS, draw_bounds, draw_spectra, upper_bound
+from .bounds import BOUNDS, draw_bounds, draw_spectra
 from .distribution import (
     DISTRIBUTION,
     PRIME_LENGTHS,
@@ -12,7 +14,6 @@ from .distribution import (
     draw_distribution,
     log_spread,
     sample_hardness,
-    typical_hardness,
 )
 from .own_instance import OwnInstance
 from .rrr_cost import (

@@ -10,15 +10,11 @@ from matplotlib.figure import Figure
 from ... import hardness, instances
 from ...arguments import Integers, Vector
 from ...page.style import GREY, INK, MEASURED, new_figure, paper_curve, series
+from ...paper import hardness_bound
 from ...sequences import hardness_of_power, power_spectrum
 from ...study import Experiment, Row, Scale, Tables, Task
 from ...study.claim import Finding, always, claim
 from ...study.lazy import pd
-
-
-def upper_bound(n: int) -> float:
-    """The paper's bound on the hardness of any sequence of length n ≥ 3."""
-    return 1 + 1 / n if n % 2 else 1 + 2 / (n - 2)
 
 
 def hardness_of_rows(rows: Vector) -> Vector:
@@ -67,7 +63,7 @@ def draw_bounds(table: pd.DataFrame) -> Figure:
     for parity, name in (0, "even"), (1, "odd"):
         rows = every[every.n % 2 == parity]
         axes.plot(rows.n, rows.h, linestyle="", label=f"hardest, {name} $N$", **series(parity))
-        paper_curve(axes, rows.n, rows.n.map(upper_bound), "paper's bounds" if parity else None)
+        paper_curve(axes, rows.n, rows.n.map(hardness_bound), "paper's bounds" if parity else None)
     perfect = table[(table.family == "perfect") & table.n.isin(every.n)]
     ring = {"markersize": 12, "markerfacecolor": "none", "color": INK}
     axes.plot(perfect.n, perfect.h, "o", label="perfect Hadamard", **ring)
@@ -90,7 +86,7 @@ BOUNDS = Experiment(
 def H1(tables: Tables) -> Iterator[Finding]:
     families = dict(iter(tables[BOUNDS.name].groupby("family")))
     every, perfect, other = families["all"], families["perfect"], families["symmetric"]
-    within, odd = every.h <= every.n.map(upper_bound) + 1e-12, every.n % 2 == 1
+    within, odd = every.h <= every.n.map(hardness_bound) + 1e-12, every.n % 2 == 1
     yield always("largest h ≤ 1 + 1/N, odd N", within[odd])
     yield always("largest h ≤ 1 + 2/(N − 2), even N", within[~odd])
     yield always("perfect Hadamard h = 1 + 1/N", np.isclose(perfect.h, 1 + 1 / perfect.n, 1e-9))

@@ -24,6 +24,7 @@ from ...page.style import (
     paper_level,
     series,
 )
+from ...paper import typical_hardness
 from ...study import Estimate, Experiment, Row, Scale, Tables, Task, statistics
 from ...study.claim import Finding, claim, near
 from ...study.lazy import pd
@@ -33,11 +34,6 @@ from .bounds import hardness_of_rows
 PRIME_LENGTHS = sorted(
     {next(filter(is_prime, itertools.count(round(23 * 1.12**k)))) for k in range(34)}
 )
-
-
-def typical_hardness(delta: float) -> float:
-    """Where h concentrates for long sequences with a density δ of −1."""
-    return 4 * delta * (1 - delta) * math.exp(-np.euler_gamma)
 
 
 def log_spread(n: int, delta: float) -> float:

@@ -8,8 +8,9 @@ import numpy as np
 
 from ... import hardness, random_signs
 from ...page.exercises import as_integer, exercise, expect, require, trials
+from ...paper import typical_hardness
 from ...sequences import spectrum
-from .distribution import log_spread, typical_hardness
+from .distribution import log_spread
 
 
 @exercise

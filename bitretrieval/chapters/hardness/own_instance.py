@@ -5,12 +5,12 @@ import functools
 import numpy as np
 from matplotlib.figure import Figure
 
-from ... import ExactProblem, autocorrelation, hardness, random_signs
+from ... import ExactProblem, autocorrelation, random_signs
 from ...arguments import Integers
 from ...page.style import GREY, INK, MEASURED, new_figure, paper_level, plain_ticks
+from ...paper import hardness_bound, hardness_index
 from ...sequences import power_spectrum
 from ..problem.beads import MOVING, Beads
-from .bounds import upper_bound
 from .rrr_cost import median_run
 
 _RUNS, _OTHERS, _WEAKEST = 21, 60, 0.004
@@ -40,9 +40,9 @@ class OwnInstance:
         plain_ticks(powers.yaxis, [0.01, 0.1, 1, 10])
 
         others = [random_signs(n, seed=seed) for seed in range(_OTHERS)]
-        cloud = [(hardness(s), max(median_cost(tuple(s)), 1)) for s in others]
+        cloud = [(hardness_index(power_spectrum(s)), max(median_cost(tuple(s)), 1)) for s in others]
         costs.plot(*np.transpose(cloud), ".", color=GREY, label="random sequences")
-        paper_level(costs, upper_bound(n), "the largest possible $h$", vertical=True)
+        paper_level(costs, hardness_bound(n), "the largest possible $h$", vertical=True)
         (self.own,) = costs.plot([], [], "o", color=INK, ms=11, **MOVING)
         self.cost = costs.set_title("Its cost", animated=True)
         costs.set(yscale="log", xlim=(0, 1.1), ylim=(1, 2000))
@@ -51,7 +51,7 @@ class OwnInstance:
         costs.legend(loc="upper left")
 
     def __call__(self, signs: Integers) -> Figure:
-        h, cost = hardness(signs), median_cost(tuple(signs))
+        h, cost = hardness_index(power_spectrum(signs)), median_cost(tuple(signs))
         level, power = max(h, _WEAKEST), power_spectrum(signs)[self.q].clip(_WEAKEST)
         self.beads.show(signs)
         self.stems.set_data(self.q.repeat(3), np.ravel([[level, top, np.nan] for top in power]))

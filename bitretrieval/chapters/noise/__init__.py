@@ -2,6 +2,7 @@
 # ruff: noqa: F401
 
 from ...instances import symmetric
+from ...paper import lll_in_the_plane, norm
 from ...sequences import bit_autocorrelation
 from ...solvers.ideals.primes import factor
 from ...solvers.lattice import generator_matrix, plain_generator, reduce_at
@@ -31,9 +32,8 @@ from .norms import (
     factorisation,
     lengths_by_choice,
     magnitude_product,
-    norm,
 )
 from .notice import needs_flint
 from .parities import PARITY, draw_parity_step, draw_sign_strips, parity_guess
-from .plane import draw_plane_lll, lll_in_the_plane
+from .plane import draw_plane_lll
 from .stripes import Stripes

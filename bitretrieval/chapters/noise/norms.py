@@ -11,9 +11,10 @@ from matplotlib.figure import Figure
 
 from ... import ExactProblem, autocorrelation, random_signs
 from ..._optional import flint
-from ...arguments import Integers
+from ...arguments import Integers, Vector
 from ...instances import is_prime, noisy_problem
 from ...page.style import GREY, SOLUTION, draw_estimates, new_figure, series
+from ...paper import ideal_bases, norm, prime_factors, squared_lengths
 from ...sequences import bit_autocorrelation
 from ...solvers.ideals.primes import Factorisation, candidate_ideals, factor, factorise
 from ...solvers.ideals.reduction import Ideal
@@ -43,19 +44,6 @@ def magnitude_product(lags: Integers) -> int:
     return norm(lags.tolist())
 
 
-def norm(coefficients: list[int]) -> int:
-    """The product of a polynomial's values at the roots of unity ζ ≠ 1, for an odd prime N.
-
-    Any r behaves like ζ modulo 1 + r + … + r^(N−1). A large r leaves room for the whole product.
-    """
-    n, r = len(coefficients), 2 * sum(map(abs, coefficients)) + 2
-    powers, product = [r**k for k in range(n)], 1
-    modulus = sum(powers)
-    for q in range(1, n):
-        product = product * sum(c * powers[k * q % n] for k, c in enumerate(coefficients)) % modulus
-    return product - modulus * (2 * product > modulus)
-
-
 def misplaced_primes(number: int, n: int) -> list[int]:
     """The primes that keep `number` from being the norm of a cyclotomic integer.
 
@@ -83,22 +71,28 @@ def _plan_norms(scale: Scale) -> list[Task]:
     return [Task({"n": n, "instances": instances}, 0.2) for n in lengths]
 
 
+def lengths_in_plain_bases(lags: Integers) -> Iterator[Vector]:
+    """As `lengths_by_choice`, for the plain method, which is blind to a constant in the bits."""
+    for *_, basis in ideal_bases(lags):
+        rows = basis.astype(float)
+        squares = squared_lengths(rows - rows.mean(axis=1, keepdims=True), lags)
+        yield np.sort(squares[squares > 1e-9]) * len(lags) / (len(lags) - 1)
+
+
 def draw_ideal_choices(n: int, seed: int) -> Figure:
-    """The squared lengths in the reduced basis of each candidate ideal; area shows how many."""
-    problem = ExactProblem(autocorrelation(random_signs(n, seed=seed)))
-    lengths = lengths_by_choice(problem, most=_MOST_IDEALS + 1)
-    capped, lengths = len(lengths) > _MOST_IDEALS, lengths[:_MOST_IDEALS]
+    """A random instance's norm, and the reduced basis for each way to share out its primes."""
+    lags = autocorrelation(random_signs(n, seed=seed))
+    primes = prime_factors(math.isqrt(magnitude_product(bit_autocorrelation(lags))))
+    choices = list(itertools.islice(lengths_in_plain_bases(lags), _MOST_IDEALS))
     figure, axes = new_figure(height=3.2)
-    for choice, squares in enumerate(lengths, start=1):
-        values, counts = np.unique(squares, return_counts=True)
-        for chosen, colour, marker in ((values == 1, SOLUTION, "^"), (values > 1, GREY, "o")):
-            where = np.full(chosen.sum(), choice)
-            axes.scatter(where, values[chosen], 6 * counts[chosen], colour, marker, linewidths=0)
-    solving = sum(1 in squares for squares in lengths)
-    tried = f"the first {len(lengths)}" if capped else len(lengths)
-    axes.set_title(f"Instance {seed}. Choices with a solution: {solving} of {tried}")
-    axes.set(xlabel="way of choosing $r$ or $1/r$ at each prime", xticks=range(1, len(lengths) + 1))
-    axes.set(ylabel="squared length", xlim=(0.3, _MOST_IDEALS + 0.7), ylim=(0, 9))
+    for choice, squares in enumerate(choices, start=1):
+        where, solves = choice + np.linspace(-0.4, 0.4, len(squares)), np.isclose(squares, 1)
+        axes.plot(where[solves], squares[solves], "^", color=SOLUTION)
+        axes.plot(where[~solves], squares[~solves], ".", color=GREY)
+    axes.axhline(1, color=SOLUTION, linewidth=0.6, linestyle=":")
+    axes.set_title(f"The norm is {' × '.join(map(str, primes)) or 1}")
+    axes.set(xlabel="way of choosing", xticks=range(1, len(choices) + 1))
+    axes.set(ylabel="squared length", xlim=(0.4, max(len(choices), 2) + 0.6), ylim=(0, 5))
     return figure
 
 

@@ -1,34 +1,17 @@
 """LLL on a lattice in the plane, where every step can be drawn."""
 
-from collections.abc import Iterator
-
 import numpy as np
 from matplotlib.figure import Figure
 from numpy.typing import ArrayLike
 
-from ...arguments import Integers
 from ...page.style import COLOURS, GREY, INK, MEASURED, PALE, needs_background, new_figure
-
-
-def lll_in_the_plane(basis: ArrayLike) -> Iterator[tuple[str, Integers, Integers]]:
-    """Each move, and the basis after it. In the last one, u is a shortest vector."""
-    u, v = np.array(basis, dtype=np.int64)
-    if u[0] * v[1] == u[1] * v[0]:
-        raise ValueError("a basis needs two vectors that are not parallel")
-    yield "start", u, v
-    while True:
-        if times := round(u @ v / (u @ u)):  # Gram–Schmidt, rounded to a whole number.
-            v = v - times * u
-            yield f"{'subtract' if times > 0 else 'add'} {abs(times)} × u", u, v
-        if v @ v >= u @ u:
-            return
-        u, v = v, u
-        yield "swap", u, v
+from ...paper import lll_in_the_plane
 
 
 def draw_plane_lll(basis: ArrayLike, step: int) -> Figure:
     """The lattice, and its basis after some moves. The view is fixed by the first basis."""
-    moves = list(lll_in_the_plane(basis))
+    moves = list(lll_in_the_plane(np.array(basis)))
+    step = min(step, len(moves) - 1)  # A reader's version may take fewer.
     move, u, v = moves[step]
     corners = np.array([corner for _, a, b in moves for corner in (a, b, 0 * a)])
     low, high = corners.min(axis=0) - 2, corners.max(axis=0) + 2

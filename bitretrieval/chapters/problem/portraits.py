@@ -3,7 +3,7 @@
 import numpy as np
 from matplotlib.figure import Figure
 
-from ... import autocorrelation, random_signs
+from ... import paper, random_signs
 from ...arguments import Integers
 from ...instances import hadamard, is_prime
 from ...page.style import (
@@ -18,7 +18,7 @@ from ...page.style import (
     new_figure,
     stems,
 )
-from ...sequences import power_spectrum, spectrum
+from ...sequences import spectrum
 
 HADAMARD_LENGTHS = sorted([*filter(is_prime, range(7, 200)), 3 * 5, 5 * 7, 11 * 13])
 
@@ -29,21 +29,22 @@ def draw_random_portrait(n: int, delta: float, seed: int = 1) -> Figure:
 
 
 def draw_hadamard_portrait(n: int) -> Figure:
-    return draw_portrait(hadamard(n), top=2)
+    return draw_portrait(paper.legendre(n) if is_prime(n) else hadamard(n), top=2)
 
 
 def draw_portrait(s: Integers, top: float) -> Figure:
     """Three views of one sequence, against k/N so that the axes suit any length."""
-    n, power = len(s), power_spectrum(s)
+    n, a = len(s), paper.autocorrelation(s)
+    power = paper.power_from_lags(a)
     figure, (signs, lags, powers) = new_figure(
-        3, height=4.8, sharex=True, height_ratios=[1, 2, 2], background=top
+        3, height=4.4, sharex=True, height_ratios=[1, 2, 2], background=top
     )
     place = np.arange(n) / n
     for sign, colour in ((1, PLUS), (-1, MINUS)):  # Far quicker to draw than `bar`.
         spans = [(centre - 0.425 / n, 0.85 / n) for centre in place[s == sign]]
         signs.broken_barh(spans, (0, sign), facecolor=colour)
     signs.set_title(f"Sequence: {(s < 0).sum()} of {n} signs are −1")
-    for axes, heights in (lags, autocorrelation(s) / n), (powers, power):
+    for axes, heights in (lags, a / n), (powers, power):
         stems(axes, place, 0, heights, MEASURED, linewidth=1)
         axes.plot(place, heights, "o", color=MEASURED, markersize=3)
     powers.plot(place, np.where(power > top, top, np.nan), "^", color=MEASURED, clip_on=False)
