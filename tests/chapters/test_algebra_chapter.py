@@ -25,6 +25,18 @@ def test_of_the_72_choices_for_six_bits_each_sixth_is_whole():
     assert found == {(b * 2)[k : k + 6] for b in ("110100", "001011") for k in range(6)}
 
 
+def test_gluing_six_bits_gives_the_sequence_and_its_mirror_image():
+    orbits, answers = chapter.answers_by_orbit(np.array([3, 1, 1, 2, 1, 1]))
+    whole = [each for each in chapter.glue(orbits, answers) if len(each) == len(orbits)]
+    found = [np.rint(chapter.glued_bits(orbits, answers, each)).astype(int) for each in whole]
+    twice = ["".join(map(str, bits)) * 2 for bits in found]
+    assert sorted(("110100" in b, "001011" in b) for b in twice) == [(False, True), (True, False)]
+
+
+def test_the_dimension_needed_is_below_the_largest_unless_the_length_is_prime():
+    assert [chapter.dimension_needed((n,)) for n in (127, 210, 1024)] == [126, 24, 256]
+
+
 def test_the_stored_answers_add_up_to_the_fish_and_noise_spares_none():
     signs = np.rint(picture._signs(picture._stored_run())).astype(int)
     assert np.array_equal(br.canonical(signs), br.canonical(chapter.FISH))

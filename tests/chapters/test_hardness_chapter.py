@@ -143,12 +143,14 @@ def test_a_vanishing_power_is_not_hidden_by_rounding():
     np.testing.assert_allclose(hardness.bounds.hardness_of_rows(rows), expected)
 
 
-def test_the_run_that_is_shown_has_the_median_length():
-    problem = br.ExactProblem(br.autocorrelation(br.legendre(19)))
-    starts = np.random.default_rng(0).uniform(-1, 1, (7, 19))
-    shown, steps = hardness.rrr_cost.median_run(problem, starts)
-    *lengths, length = (rrr_trajectory(problem, x, 0.3, 6000).solved_at for x in [*starts, shown])
-    assert steps == length == np.median(lengths)
+def test_runs_in_a_batch_have_the_gaps_and_lengths_of_single_runs():
+    problem = br.ExactProblem(br.autocorrelation(br.legendre(11)))
+    starts = np.random.default_rng(0).uniform(-1, 1, (7, 11))
+    gaps, lengths = hardness.rrr_cost.gaps_and_lengths(problem, starts)
+    runs = [rrr_trajectory(problem, x, 0.3, 1600, linger=40) for x in starts]
+    assert lengths.tolist() == [run.solved_at for run in runs]
+    for column, run in zip(gaps.T, runs, strict=True):
+        assert column[: len(run.gaps)] == pytest.approx(run.gaps, abs=1e-6)
 
 
 def test_the_readers_instance_is_drawn_where_it_belongs_in_a_rising_cloud():

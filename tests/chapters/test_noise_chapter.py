@@ -163,9 +163,13 @@ def test_the_plane_reduction_keeps_the_lattice_and_ends_at_a_shortest_vector(a, 
     assert u @ u == (lattice_points**2).sum(axis=1).min()
 
 
-def test_parallel_vectors_are_no_basis():
-    with pytest.raises(ValueError, match="not parallel"):
-        list(noise.lll_in_the_plane([(2, 4), (3, 6)]))
+@pytest.mark.parametrize("seed", [1, 2, 3, 4])
+def test_the_plain_method_shows_the_choices_that_the_general_one_finds(seed):
+    lags = br.autocorrelation(br.random_signs(23, seed=seed))
+    plain = [np.isclose(each, 1).any() for each in noise.norms.lengths_in_plain_bases(lags)]
+    general = [1 in each for each in noise.lengths_by_choice(br.ExactProblem(lags))]
+    assert sorted(plain) == sorted(general)
+    assert sum(plain) == 1
 
 
 def test_the_ideal_worked_by_hand_is_the_one_that_the_library_finds():

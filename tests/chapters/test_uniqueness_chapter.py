@@ -40,7 +40,7 @@ def test_unequal_chances_make_the_population_too_low():
 @pytest.mark.parametrize("n", [13, 15, 17, 21])
 def test_clans_partition_the_solutions(n):
     solutions = br.all_solutions(hadamard_problem(n))
-    clans = {frozenset(recapture.clan(signs)) for signs in solutions}
+    clans = {frozenset(recapture.decimation_class(signs)) for signs in solutions}
     assert sorted(name for clan in clans for name in clan) == sorted(map(orbit_name, solutions))
     listed = pd.DataFrame(recapture.measure(0, n, "exhaustive", 0))
     assert recapture.orbits_caught(listed).value == len(solutions)

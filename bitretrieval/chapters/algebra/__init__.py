@@ -12,5 +12,22 @@ from ..noise.notice import needs_flint
 from . import exercises as check
 from .by_hand import draw_six_bits
 from .on_a_line import point_sets
-from .picture import FATES, FISH, PICTURE, draw_noise, draw_orbits, draw_return
-from .reach import INSTANCES, MOST_ITERATIONS, MOST_STEPS, REACH, draw_reach, typical_seconds
+from .picture import (
+    FATES,
+    FISH,
+    PICTURE,
+    answers_by_orbit,
+    draw_noise,
+    draw_orbits,
+    draw_return,
+    glued_bits,
+)
+from .reach import (
+    INSTANCES,
+    MOST_ITERATIONS,
+    MOST_STEPS,
+    REACH,
+    dimension_needed,
+    draw_reach,
+    typical_seconds,
+)

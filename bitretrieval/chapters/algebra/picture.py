@@ -54,15 +54,26 @@ def _answers(orbit: Orbit, product: Integers) -> Integers:
     return equation.answers()
 
 
+def answers_by_orbit(counts: Integers) -> tuple[list[Orbit], list[Integers]]:
+    """Split and solve: what `glue` takes, from the autocorrelation of an array of bits."""
+    orbits = split(counts.shape)
+    return orbits, [_answers(orbit, counts) for orbit in orbits]
+
+
+def glued_bits(orbits: list[Orbit], answers: list[Integers], chosen: dict[int, int]) -> Vector:
+    """The array that has the chosen answers."""
+    return (1 - _signs([(orbits[k], answers[k][row]) for k, row in chosen.items()])) / 2
+
+
 def _measure(seed: int) -> Iterator[Row]:
     """A row for each orbit, in the order in which the gluing's successful branch took them."""
-    lags, orbits = autocorrelation(FISH), split(FISH.shape)
-    answers = [_answers(orbit, bit_autocorrelation(lags)) for orbit in orbits]
+    lags = autocorrelation(FISH)
+    orbits, answers = answers_by_orbit(bit_autocorrelation(lags))
     branch: dict[int, int] = {}
     for chosen in glue(orbits, answers):
         if len(chosen) == len(orbits):
-            signs = _signs([(orbits[k], answers[k][row]) for k, row in chosen.items()])
-            if np.array_equal(autocorrelation(np.where(signs < 0, -1, 1)), lags):
+            signs = np.where(glued_bits(orbits, answers, chosen) > 0.5, -1, 1)
+            if np.array_equal(autocorrelation(signs), lags):
                 break
         branch = chosen
     noisy = noisy_problem(FISH, seed).lags
@@ -82,7 +93,7 @@ def _measure(seed: int) -> Iterator[Row]:
 
 def _signs(glued: list[tuple[Orbit, Integers]]) -> Vector:
     """1 − 2b, where b has these answers and nothing at any other frequency."""
-    spectrum = np.zeros(FISH.shape, dtype=complex)
+    spectrum = np.zeros(glued[0][0].shape, dtype=complex)
     for orbit, alpha in glued:
         spectrum[orbit.frequencies] = np.fft.fft(alpha)[units(orbit.order)]
     return 1 - 2 * np.fft.ifftn(spectrum).real

@@ -72,6 +72,12 @@ def typical_seconds(table: pd.DataFrame, shape: str) -> float:
     return float(table[(table["shape"] == shape) & (table.family != RRR)].seconds.median())
 
 
+def dimension_needed(shape: Shape) -> int:
+    """The largest orbit that must be solved, if the small ones go first and RRR does the rest."""
+    dimensions, counts = np.transpose(sorted(census(shape).items()))
+    return int(dimensions[np.argmax(np.cumsum(dimensions * counts) >= ENOUGH * math.prod(shape))])
+
+
 def fitted_weights(table: pd.DataFrame) -> np.ndarray:
     """The weights of `cost_terms` that fit the logarithms of the finished runs' times best."""
     runs = table[(table.family != RRR) & table.solved]

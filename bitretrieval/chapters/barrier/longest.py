@@ -25,7 +25,7 @@ from ...study import Estimate, Experiment, Row, Scale, Task, statistics
 from ...study.lazy import pd
 from ...study.runs import hadamard_problem, orbit_name, tabu_runs
 from ..rrr.growth import FIGURE_15
-from ..uniqueness.recapture import RECAPTURE, clan, orbits_caught
+from ..uniqueness.recapture import RECAPTURE, decimation_class, orbits_caught
 
 PAPER_LENGTH = 101
 TENURE = 8
@@ -88,7 +88,7 @@ def signs_of(text: str) -> Integers:
 
 def is_legendre_in_disguise(signs: Integers) -> bool:
     """Whether shifting, negating and reading it in steps of u can give the Legendre sequence."""
-    return is_prime(len(signs)) and orbit_name(legendre(len(signs))) in clan(signs)
+    return is_prime(len(signs)) and orbit_name(legendre(len(signs))) in decimation_class(signs)
 
 
 def flips_needed(table: pd.DataFrame) -> dict[int, Estimate]:

@@ -24,11 +24,12 @@ from ...page.style import (
     new_figure,
     plain_ticks,
 )
-from ...projections import Trajectory, project_signs, rrr_trajectory
+from ...projections import Magnitudes, Trajectory, project_signs, rrr_step
 from ...sequences import power_spectrum
 from .frames import FRAMES, registration
 
 MOST_STEPS = 1000  # For a random picture, whose run must keep up with a slider.
+_STRETCH = 50
 _DUCK = """
     ..........
     ..###.....
@@ -122,8 +123,19 @@ def _duck_run(seed: int) -> Trajectory:
 
 
 def _run(picture: Integers, beta: float, cap: int, seed: int = 0) -> Trajectory:
-    start = np.random.default_rng(seed).uniform(-1, 1, picture.shape)
-    return rrr_trajectory(ExactProblem(autocorrelation(picture)), start, beta, cap)
+    """As `rrr_trajectory`, but it screens many steps at once, since the test is the dear part."""
+    problem = ExactProblem(autocorrelation(picture))
+    project_a = Magnitudes.of(problem).project
+    path = [np.random.default_rng(seed).uniform(-1, 1, picture.shape)]
+    for first in range(0, cap, _STRETCH):
+        for _ in range(_STRETCH):
+            path.append(rrr_step(path[-1], project_a, project_signs, beta))
+        signs = project_signs(path[first:])
+        errors = np.abs(np.abs(np.fft.fft2(signs, norm="ortho")) ** 2 - problem.power)
+        for k in np.flatnonzero(errors.max(axis=(1, 2)) < 1e-6).tolist():
+            if problem.accepts(signs[k]):
+                return Trajectory(np.array(path[: first + k + 1]), beta, first + k)
+    return Trajectory(np.array(path), beta, None)
 
 
 def _draw_grids(axes: Axes, titled: dict[str, NDArray]) -> None:

@@ -78,8 +78,8 @@ def _median(row: Any) -> Estimate:
 
 
 def draw_distribution(n: int, delta: float, seed: int = 0) -> Figure:
-    """The hardness of 2,000 random sequences, against the limit for large N."""
-    h = _remembered_sample(n, delta, 2000, seed)
+    """The hardness of 1,000 random sequences, against the limit for large N."""
+    h = _remembered_sample(n, delta, 1000, seed)
     figure, axes = new_figure(height=3.2)
     edges = np.linspace(0, 1.1, 166)
     density = np.histogram(h, edges)[0] / len(h) / np.diff(edges)

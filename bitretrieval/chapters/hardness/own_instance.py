@@ -11,7 +11,7 @@ from ...page.style import GREY, INK, MEASURED, new_figure, paper_level, plain_ti
 from ...paper import hardness_bound, hardness_index
 from ...sequences import power_spectrum
 from ..problem.beads import MOVING, Beads
-from .rrr_cost import median_run
+from .rrr_cost import gaps_and_lengths
 
 _RUNS, _OTHERS, _WEAKEST = 21, 60, 0.004
 
@@ -20,7 +20,8 @@ _RUNS, _OTHERS, _WEAKEST = 21, 60, 0.004
 def median_cost(signs: tuple[int, ...]) -> int:
     """The iterations of the middle one of several runs of RRR, which sees only the data."""
     starts = np.random.default_rng(0).uniform(-1, 1, (_RUNS, len(signs)))
-    return median_run(ExactProblem(autocorrelation(signs)), starts)[1]
+    gaps, lengths = gaps_and_lengths(ExactProblem(autocorrelation(signs)), starts)
+    return int(min(np.median(lengths), len(gaps)))
 
 
 class OwnInstance:

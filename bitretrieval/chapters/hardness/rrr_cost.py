@@ -20,12 +20,14 @@ from ...page.style import (
     SOLUTION,
     WRONG,
     draw_estimates,
+    needs_background,
     new_figure,
     paper_curve,
+    plain_ticks,
     series,
 )
-from ...projections import Magnitudes, Trajectory, project_signs, rrr_step, rrr_trajectory
-from ...solvers.rrr import BETA, Trials
+from ...paper import project_signs, project_torus, rrr_step, torus_radii
+from ...solvers.rrr import BETA
 from ...study import Estimate, Experiment, Row, Scale, Tables, Task, statistics
 from ...study.claim import Evidence, Finding, Misprint, claim, near, within_factor
 from ...study.estimate import number
@@ -34,7 +36,8 @@ from ...study.runs import cost, search, trials
 
 PAPER_COST_RATIO, PAPER_VOLUME_RATIO = 3.5e4, 1.6e9
 _RUNS, _LONG_RUNS, _LONG_CAP = 16, 3, 4 * 10**9
-_MOST_STEPS = 5000  # For one run behind a slider.
+# Behind a slider: the runs, their cap, and the steps that are tested at once.
+_SHOWN, _MOST_STEPS, _STRETCH = 15, 1600, 40
 
 
 def torus_log_volume(signs: Integers) -> float:
@@ -78,47 +81,53 @@ def _plan(scale: Scale) -> list[Task]:
     ]
 
 
-def median_run(problem: ExactProblem, starts: Vector) -> tuple[Vector, int]:
-    """The row of `starts` whose run has the median length, and that length. One may be a freak."""
-    x, project = starts, Magnitudes.of(problem).project
-    power, done = problem.power[: problem.length // 2 + 1], np.zeros(len(starts), dtype=bool)
-    for step in range(_MOST_STEPS):
-        error = np.abs(np.fft.rfft(project_signs(x), norm="ortho")) ** 2 - power
-        new = (np.abs(error).max(axis=1) < 1e-9) & ~done
-        done |= new
-        if 2 * done.sum() > len(starts):
-            return starts[new.argmax()], step
-        x = rrr_step(x, project, project_signs, BETA)
-    return starts[done.argmin()], _MOST_STEPS
+def gaps_and_lengths(problem: ExactProblem, starts: Vector) -> tuple[Vector, Vector]:
+    """RRR from each row of `starts`: every gap of every run, and each run's length, or infinity."""
+    project_a = functools.partial(project_torus, radii=torus_radii(problem.lags))
+    power = problem.power[: problem.length // 2 + 1]
+    x, gaps, lengths = starts, [], np.full(len(starts), np.inf)
+    for first in range(0, _MOST_STEPS, _STRETCH):
+        ended, path = np.isfinite(lengths).all(), [x]  # One stretch more shows the last gap close.
+        for _ in range(_STRETCH):
+            path.append(x := rrr_step(x, project_a, project_signs, BETA))
+        gaps.append(np.linalg.norm(np.diff(path, axis=0), axis=-1) / BETA)
+        errors = np.abs(np.fft.rfft(project_signs(np.array(path)), norm="ortho")) ** 2 - power
+        solved = np.abs(errors).max(axis=-1) < 1e-9
+        lengths = np.minimum(lengths, np.where(solved.any(0), first + solved.argmax(0), np.inf))
+        if ended:
+            break
+    return np.concatenate(gaps), lengths
 
 
 @functools.lru_cache(maxsize=64)
-def _runs_at(h: float, instance: int, n: int) -> tuple[Trajectory, Trials]:
+def _runs_at(h: float, instance: int, n: int) -> tuple[Vector, Vector]:
     problem = ExactProblem(autocorrelation(with_hardness(n, h, instance, tolerance=0.02)))
-    start, _ = median_run(problem, np.random.default_rng([instance, 1]).uniform(-1, 1, (7, n)))
-    run = rrr_trajectory(problem, start, BETA, _MOST_STEPS, linger=40)
-    return run, trials(problem, 32, _MOST_STEPS, seed=0)
+    starts = np.random.default_rng([instance, 1]).uniform(-1, 1, (_SHOWN, n))
+    return gaps_and_lengths(problem, starts)
 
 
 def draw_run_at(h: float, instance: int, n: int = 47) -> Figure:
-    """One RRR run on an instance of chosen hardness, above the lengths of 32 more."""
-    run, others = _runs_at(h, instance, n)
-    figure, (trace, counts) = new_figure(2, height=4.2, sharex=True, height_ratios=[3, 1])
-    trace.plot(1 + np.arange(len(run.gaps)), run.gaps, color=GAP, linewidth=1)
-    if run.solved_at is None:
-        trace.set_title(f"A middling run: cut off after {_MOST_STEPS:,} iterations")
+    """The lengths of several runs on an instance of chosen hardness, below the middle one's gap."""
+    gaps, lengths = _runs_at(h, instance, n)
+    middle, solved = np.argsort(lengths)[_SHOWN // 2], np.isfinite(lengths)
+    figure, (trace, counts) = new_figure(
+        2, height=4.2, sharex=True, height_ratios=[3, 1], background=n
+    )
+    shown = gaps[: int(min(lengths[middle] + _STRETCH, _MOST_STEPS)), middle]
+    trace.plot(1 + np.arange(len(shown)), shown, color=GAP, linewidth=1)
+    if solved[middle]:
+        trace.set_title(f"The middle run: solved after {lengths[middle]:,.0f} iterations")
+        trace.plot(1 + lengths[middle], 0, "^", color=SOLUTION, markersize=8, clip_on=False)
     else:
-        trace.set_title(f"A middling run: solved after {run.solved_at:,} iterations")
-        trace.plot(1 + run.solved_at, 0, "^", color=SOLUTION, markersize=8, clip_on=False, zorder=1)
-    trace.set(xscale="log", xlim=(1, 1.5 * _MOST_STEPS), ylim=(0, math.sqrt(n)))
-    trace.set_ylabel("gap")
-    height, solved = np.linspace(0, 1, 32), others.solved
-    counts.plot(others.iterations[solved], height[solved], "o", color=MEASURED, markersize=4)
-    counts.plot(others.iterations[~solved], height[~solved], ">", color=WRONG)
-    cut = f", {(~solved).sum()} cut off" if not solved.all() else ""
-    each = number(others.iterations.sum() / max(solved.sum(), 1), 2)
-    counts.set_title(f"32 more runs: {each} per solution{cut}")
-    counts.set(ylim=(-0.2, 1.2), yticks=[], xlabel="iterations")
+        trace.set_title(f"The middle run: cut off after {_MOST_STEPS:,} iterations")
+    height = np.linspace(0, 1, _SHOWN)
+    counts.plot(1 + lengths[solved], height[solved], "o", color=MEASURED, markersize=4)
+    counts.plot(np.full(_SHOWN, _MOST_STEPS)[~solved], height[~solved], ">", color=WRONG)
+    counts.set_title(f"All {_SHOWN} runs" + f", {(~solved).sum()} cut off" * (not solved.all()))
+    if needs_background(figure):
+        trace.set(xscale="log", xlim=(1, 1.5 * _MOST_STEPS), ylim=(0, math.sqrt(n)), ylabel="gap")
+        counts.set(ylim=(-0.2, 1.2), yticks=[], xlabel="iterations")
+        plain_ticks(counts.xaxis, [1, 10, 100, 1000])
     return figure
 
 

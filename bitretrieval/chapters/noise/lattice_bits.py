@@ -11,7 +11,18 @@ from numpy.typing import NDArray
 
 from ... import ExactProblem, NoisyProblem, autocorrelation, legendre
 from ...instances import flat_lags, is_prime
-from ...page.style import GREY, INK, MINUS, PALE, PLUS, SOLUTION, new_figure, paper_point, series
+from ...page.style import (
+    GREY,
+    INK,
+    MINUS,
+    PALE,
+    PLUS,
+    SOLUTION,
+    needs_background,
+    new_figure,
+    paper_point,
+    series,
+)
 from ...problems import PeriodicProblem
 from ...sequences import power_from_lags
 from ...solvers.lattice import (
@@ -110,14 +121,11 @@ def draw_reduced_basis(n: int, bits: int, data: str) -> Figure:
 
     figure, (top, bottom) = new_figure(2, height=4.4)
     place = np.linspace(0, 1, len(order))
-    top.plot(place[~solving], lengths[order][~solving], ".", color=GREY, label="other rows")
+    top.plot(place[~solving], lengths[order][~solving], ".", color=GREY, label="other vectors")
     top.plot(place[solving], lengths[order][solving], "^", color=SOLUTION, label="gives the signs")
     top.plot(place[shown], lengths[order][shown], "o", ms=12, mfc="none", color=INK)
     verdict = "solved" if strict else "solved, but for s₀" if lenient else "not solved"
-    top.set(yscale="log", xlim=(-0.03, 1.03), ylim=(1, 10_000), xticks=[], ylabel="length")
-    top.set(xlabel="rows of the reduced basis, shortest first")
     top.set_title(f"N = {n}, P = {bits}, {data} data: {verdict}")
-    top.legend(loc="upper left", ncols=2)
 
     k, truth = np.arange(n // 2 + 1), legendre(n)[: n // 2 + 1]
     half = halves[shown] * (-1 if halves[shown] @ truth < 0 else 1)
@@ -125,11 +133,14 @@ def draw_reduced_basis(n: int, bits: int, data: str) -> Figure:
     for sign, colour, marker, label in ((1, PLUS, "^", "+1"), (-1, MINUS, "v", "−1")):
         here = truth == sign
         bottom.plot(k[here] / n, half[here], marker, color=colour, label=f"$s_k$ = {label}")
-    bottom.axhline(0, color=PALE, zorder=0)
-    bottom.set(xlabel="position $k/N$", xlim=(-0.015, 0.5))
-    bottom.set(ylabel="$x_k$, scaled", ylim=(-1.3, 2.2), yticks=[-1, 0, 1])
-    bottom.set_title("the right half of the circled row")
-    bottom.legend(loc="upper left", ncols=2)
+    if needs_background(figure):
+        top.set(yscale="log", xlim=(-0.03, 1.03), ylim=(1, 10_000), xticks=[], ylabel="length")
+        top.set(xlabel="vectors of the reduced basis, shortest first")
+        bottom.axhline(0, color=PALE, zorder=0)
+        bottom.set(title="the guess in the circled vector", xlabel="position $k/N$")
+        bottom.set(xlim=(-0.015, 0.5), ylabel="guess, scaled", ylim=(-1.3, 2.2), yticks=[-1, 0, 1])
+        for axes in top, bottom:
+            axes.legend(loc="upper left", ncols=2)
     return figure
 
 

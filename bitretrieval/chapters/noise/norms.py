@@ -13,7 +13,7 @@ from ... import ExactProblem, autocorrelation, random_signs
 from ..._optional import flint
 from ...arguments import Integers, Vector
 from ...instances import is_prime, noisy_problem
-from ...page.style import GREY, SOLUTION, draw_estimates, new_figure, series
+from ...page.style import GREY, SOLUTION, draw_estimates, needs_background, new_figure, series
 from ...paper import ideal_bases, norm, prime_factors, squared_lengths
 from ...sequences import bit_autocorrelation
 from ...solvers.ideals.primes import Factorisation, candidate_ideals, factor, factorise
@@ -84,15 +84,16 @@ def draw_ideal_choices(n: int, seed: int) -> Figure:
     lags = autocorrelation(random_signs(n, seed=seed))
     primes = prime_factors(math.isqrt(magnitude_product(bit_autocorrelation(lags))))
     choices = list(itertools.islice(lengths_in_plain_bases(lags), _MOST_IDEALS))
-    figure, axes = new_figure(height=3.2)
+    figure, axes = new_figure(height=3.2, background=len(choices))
     for choice, squares in enumerate(choices, start=1):
         where, solves = choice + np.linspace(-0.4, 0.4, len(squares)), np.isclose(squares, 1)
         axes.plot(where[solves], squares[solves], "^", color=SOLUTION)
         axes.plot(where[~solves], squares[~solves], ".", color=GREY)
-    axes.axhline(1, color=SOLUTION, linewidth=0.6, linestyle=":")
     axes.set_title(f"The norm is {' × '.join(map(str, primes)) or 1}")
-    axes.set(xlabel="way of choosing", xticks=range(1, len(choices) + 1))
-    axes.set(ylabel="squared length", xlim=(0.4, max(len(choices), 2) + 0.6), ylim=(0, 5))
+    if needs_background(figure):
+        axes.axhline(1, color=SOLUTION, linewidth=0.6, linestyle=":")
+        axes.set(xlabel="way of choosing", xticks=range(1, len(choices) + 1))
+        axes.set(ylabel="squared length", xlim=(0.4, max(len(choices), 2) + 0.6), ylim=(0, 5))
     return figure
 
 

@@ -15,7 +15,15 @@ from numpy.typing import NDArray
 from ... import FixedPrecisionProblem, all_solutions, random_signs
 from ...arguments import Integers, Vector
 from ...instances import fixed_precision_problem
-from ...page.style import GREY, MEASURED, SET_A, draw_estimates, new_figure, series
+from ...page.style import (
+    GREY,
+    MEASURED,
+    SET_A,
+    draw_estimates,
+    needs_background,
+    new_figure,
+    series,
+)
 from ...sequences import power_spectrum
 from ...study import Estimate, Experiment, Row, Scale, Tables, Task, statistics
 from ...study.claim import Finding, at_least, at_most, claim
@@ -113,21 +121,23 @@ def draw_solutions_within(n: int, eta: float, seed: int = 1) -> Figure:
     s, q = random_signs(n, seed=seed), np.arange(n // 2 + 1)
     power = power_spectrum(s)
     found, powers = orbits_within(FixedPrecisionProblem(power, eta))
-    figure, (spectra, distances) = new_figure(2, height=4.8)
+    top = max(7, power.max() + 2)
+    figure, (spectra, distances) = new_figure(2, height=4.4, background=top)
     spectra.vlines(q / n, power[q] - eta, power[q] + eta, SET_A, lw=360 / n, alpha=0.5)
     shown = [np.column_stack([q / n, p]) for p in powers[:: -(-len(found) // _SPECTRA_SHOWN)]]
     spectra.add_collection(LineCollection(shown, color=GREY, linewidth=0.6, alpha=0.6))
     spectra.plot(q / n, power[q], "o", color=MEASURED)
-    spectra.set(xlim=(-0.04, 0.54), ylim=(0, max(7, power.max() + 2)))
-    spectra.set(xlabel="frequency $q/N$", ylabel=r"$|\hat s_q|^2$")
     spectra.set_title("One orbit fits" if len(found) == 1 else f"{len(found):,} orbits fit")
     apart, counts = np.unique(flips_apart(s, found), return_counts=True)
     distances.vlines(apart, 0.5, counts, MEASURED, lw=22)
     for flips, count in zip(apart, counts, strict=True):
         distances.text(flips, 1.1 * count, count, size=10, ha="center", va="bottom")
-    distances.set(xlim=(-0.6, 9.6), xticks=range(10), yscale="log", ylim=(0.5, 2e4))
-    distances.set(xlabel="flips from the true sequence", ylabel="orbits")
-    distances.minorticks_off()
+    if needs_background(figure):
+        spectra.set(xlim=(-0.04, 0.54), ylim=(0, top))
+        spectra.set(xlabel="frequency $q/N$", ylabel=r"$|\hat s_q|^2$")
+        distances.set(xlim=(-0.6, 9.6), xticks=range(10), yscale="log", ylim=(0.5, 2e4))
+        distances.set(xlabel="flips from the true sequence", ylabel="orbits")
+        distances.minorticks_off()
     return figure
 
 

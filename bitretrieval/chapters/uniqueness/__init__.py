@@ -9,7 +9,7 @@ from .answers import aligned, draw_answers
 from .recapture import (
     RECAPTURE,
     advantage,
-    clan,
+    decimation_class,
     draw_catching,
     draw_counts,
     draw_one_given_orbit,
@@ -31,3 +31,5 @@ from .rivals import (
     onset,
     share_with_rival,
 )
+
+clan = decimation_class  # Its name in released notebooks.

@@ -1,8 +1,9 @@
-"""How many solutions do the instances of Figure 15 have, and what does one of them cost?
+"""How many solutions do the Hadamard instances have, and what does one of them cost?
 
 Solutions are caught at random, as ecologists catch fish: the sooner a catch repeats, the smaller
 the population. Multiplying every position by a number prime to N only permutes the lags, so on
-flat data it turns a solution into another. One catch therefore marks a whole *clan* of orbits.
+flat data it turns a solution into another. One catch therefore marks a whole decimation class.
+The stored table calls that its "clan".
 """
 
 from __future__ import annotations
@@ -20,7 +21,7 @@ from ...arguments import Integers
 from ...page.style import GREY, INK, MEASURED, draw_estimates, new_figure, series
 from ...solvers.tabu import TENURE
 from ...study import Estimate, Experiment, Row, Scale, Task, statistics
-from ...study.estimate import CONFIDENCE
+from ...study.estimate import CONFIDENCE, number
 from ...study.lazy import optimize, pd, stats
 from ...study.runs import hadamard_problem, medians, noisy_factor, orbit_name, tabu_runs, trials
 from ..rrr.growth import SHORTEST_FITTED
@@ -29,7 +30,7 @@ _VAST = 1e12
 _SERIES = ("exact, $N \\equiv 3$", "noisy, $N \\equiv 1$")
 
 
-def clan(signs: Integers) -> set[str]:
+def decimation_class(signs: Integers) -> set[str]:
     """The names of the orbits of k ↦ s[uk], for every u prime to N."""
     n = len(signs)
     units = (u for u in range(1, n // 2 + 1) if math.gcd(u, n) == 1)
@@ -75,7 +76,7 @@ def measure(seed: int, n: int, method: str, count: int, batch: int = 0) -> Itera
     else:
         caught = all_solutions(problem)
     for signs in caught:
-        orbits = clan(signs)
+        orbits = decimation_class(signs)
         if method != "exhaustive" or orbit_name(signs) == min(orbits):
             yield {"n": n, "method": method, "clan": min(orbits), "orbits": len(orbits)}
     # A run that was cut off caught nothing.
@@ -165,8 +166,9 @@ def draw_catching(table: pd.DataFrame, n: int, catches: int, seed: int = 0) -> F
     listed = table[(table.n == n) & (table.method == "exhaustive")]
     if len(listed):
         axes.axhline(listed.orbits.sum(), color=INK, linewidth=1, label="exhaustive count")
+    title = f"About {number(found.value, 2)} orbits" if repeat.any() else "No repeat yet"
     axes.set(xscale="log", yscale="log", xlim=(1, 110), ylim=(8, 1e5), ylabel="orbits")
-    axes.set(xlabel="solutions caught", title=f"Estimate: {found} orbits")
+    axes.set(xlabel="solutions caught", title=title)
     figure.legend(loc="outside lower center", ncols=2)
     return figure
 
