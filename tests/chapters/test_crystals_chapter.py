@@ -12,6 +12,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from hypothesis.extra.numpy import arrays
 
+import bitretrieval as br
 from bitretrieval.chapters.crystals import (
     atoms_found,
     comparison,
@@ -27,6 +28,7 @@ from bitretrieval.chapters.crystals.__main__ import main
 from bitretrieval.chapters.crystals.frames import registration, telling_steps
 from bitretrieval.chapters.crystals.phasing import NotPhasedError, project_atoms, project_counts
 from bitretrieval.chapters.crystals.published import NAME, PUBLISHED, RUNS, benchmark
+from bitretrieval.projections import rrr_trajectory
 from bitretrieval.shapes import paired
 from bitretrieval.study.experiment import StoredTables
 
@@ -216,3 +218,12 @@ def test_the_predicted_saving_is_that_of_a_cost_set_by_the_free_phases():
 def test_the_duck_comes_back():
     titles = [pictures.draw_return(frame).axes[0].texts[1].get_text() for frame in (0, 9)]
     assert titles[0] != titles[1] == "its signs: 0 wrong"
+
+
+@pytest.mark.parametrize(("seed", "cap"), [(0, 1000), (1, 1000), (2, 1000), (2, 50)])
+def test_a_screened_run_is_the_plain_one(seed, cap):
+    picture = br.random_signs((6, 6), seed=seed)
+    run = pictures._run(picture, 0.3, cap)
+    plain = rrr_trajectory(br.ExactProblem(br.autocorrelation(picture)), run.iterates[0], 0.3, cap)
+    assert run.solved_at == plain.solved_at
+    assert np.array_equal(run.iterates, plain.iterates)

@@ -10,10 +10,10 @@ from hypothesis import assume, given
 from hypothesis import strategies as st
 
 import bitretrieval as br
-from bitretrieval import instances
+from bitretrieval import instances, paper
 from bitretrieval._optional import MissingLibraryError
 from bitretrieval.chapters import noise
-from bitretrieval.page.style import RED
+from bitretrieval.page.style import INK
 from bitretrieval.solvers import lattice
 
 seeds = st.integers(0, 10**6)
@@ -65,9 +65,9 @@ def test_the_norm_in_plain_integers_is_flints_resultant(n, seed):
 
 
 def test_what_the_text_says_of_the_first_basis_and_of_the_noisy_slider():
-    rows = noise.lll(noise.plain_generator(br.autocorrelation([1, 1, -1, -1, 1]), bits=6))
+    rows = paper.lll(paper.lattice_generator(br.autocorrelation([1, 1, -1, -1, 1]), bits=6))
     assert rows[:2, 3:].tolist() == [[1, 1, 1], [-1, -1, 1]]
-    five, nine = (noise.draw_reduced_basis(73, bits, "noisy").axes for bits in (5, 9))
+    five, nine = (noise.draw_reduced_basis(53, bits, "noisy").axes for bits in (5, 9))
     assert five[1].lines[0].get_ydata()[0] == 0  # The Legendre symbol.
     assert nine[0].get_title("left").endswith("not solved")
 
@@ -183,12 +183,12 @@ def test_the_ideal_worked_by_hand_is_the_one_that_the_library_finds():
 
 
 @pytest.mark.parametrize("k", range(7))
-def test_the_ring_has_a_chord_for_each_pair_and_a_red_one_for_a_one(k):
+def test_the_ring_has_a_chord_for_each_pair_and_a_black_one_for_a_one(k):
     bits = np.array([1, 1, 0, 1, 0, 0, 0, 0, 0, 0, 1, 0, 1])
     figure = noise.draw_parity_step(bits, k)
     chords = [line for line in figure.axes[0].lines if line.get_marker() == "o"]  # By their ends.
     assert len(chords) == bits @ np.roll(bits, 2 * k)
-    assert sum(chord.get_color() == RED for chord in chords) == bits[k]
+    assert sum(chord.get_color() == INK for chord in chords) == bits[k]
     assert figure.get_suptitle().endswith(f"= {bits[k]}")
 
 
