@@ -147,7 +147,7 @@ def test_runs_in_a_batch_have_the_gaps_and_lengths_of_single_runs():
     problem = br.ExactProblem(br.autocorrelation(br.legendre(11)))
     starts = np.random.default_rng(0).uniform(-1, 1, (7, 11))
     gaps, lengths = hardness.rrr_cost.gaps_and_lengths(problem, starts)
-    runs = [rrr_trajectory(problem, x, 0.3, 1600, linger=40) for x in starts]
+    runs = [rrr_trajectory(problem, x, 0.3, 2400, linger=40) for x in starts]
     assert lengths.tolist() == [run.solved_at for run in runs]
     for column, run in zip(gaps.T, runs, strict=True):
         assert column[: len(run.gaps)] == pytest.approx(run.gaps, abs=1e-6)

@@ -28,7 +28,7 @@ from ...projections import Magnitudes, Trajectory, project_signs, rrr_step
 from ...sequences import power_spectrum
 from .frames import FRAMES, registration
 
-MOST_STEPS = 1000  # For a random picture, whose run must keep up with a slider.
+MOST_STEPS = 500  # For a random picture, whose run must keep up with a slider.
 _STRETCH = 50
 _DUCK = """
     ..........
@@ -112,14 +112,14 @@ def draw_random_picture(beta: float, n: int, delta: float, seed: int = 1) -> Fig
         gap.plot(max(run.solved_at, 1), 1.1, "v", color=SOLUTION, markersize=9)
     if needs_background(figure):
         gap.set(xscale="log", xlim=(1, 1.1 * MOST_STEPS))
-        plain_ticks(gap.xaxis, [1, 10, 100, 1000])
+        plain_ticks(gap.xaxis, [1, 10, 100, MOST_STEPS])
         _fix_axes(grids, gap)
     return figure
 
 
 @functools.lru_cache(maxsize=1)
 def _duck_run(seed: int) -> Trajectory:
-    return _run(DUCK, 0.3, 5 * MOST_STEPS, seed)
+    return _run(DUCK, 0.3, 10 * MOST_STEPS, seed)
 
 
 def _run(picture: Integers, beta: float, cap: int, seed: int = 0) -> Trajectory:

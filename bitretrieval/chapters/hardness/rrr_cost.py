@@ -37,7 +37,7 @@ from ...study.runs import cost, search, trials
 PAPER_COST_RATIO, PAPER_VOLUME_RATIO = 3.5e4, 1.6e9
 _RUNS, _LONG_RUNS, _LONG_CAP = 16, 3, 4 * 10**9
 # Behind a slider: the runs, their cap, and the steps that are tested at once.
-_SHOWN, _MOST_STEPS, _STRETCH = 15, 1600, 40
+_SHOWN, _MOST_STEPS, _STRETCH = 15, 2400, 40
 
 
 def torus_log_volume(signs: Integers) -> float:
