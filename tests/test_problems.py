@@ -8,8 +8,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import bitretrieval as br
-from bitretrieval.files.guesses import least_error
 from bitretrieval.instances import fixed_precision_problem, noisy_problem
+from bitretrieval.problems.fixed_precision import least_error
 from bitretrieval.sequences import power_spectrum
 
 sequences = st.lists(st.sampled_from([-1, 1]), min_size=1, max_size=60)

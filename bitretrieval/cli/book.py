@@ -93,7 +93,7 @@ def _build_environment(pyodide: str | None) -> dict[str, str]:
     if not all(map(importlib.util.find_spec, ("jupyter_book", "IPython"))):
         raise ValueError(
             "building the book needs Jupyter Book: install bitretrieval with the extra `book` "
-            "(in a checkout, pip install '.[book]'), or add --no-build"
+            "(in a checkout, pip install --prefer-binary '.[book]'), or add --no-build"
         )
     environment = dict(os.environ)
     if name := pyodide or environment.get("PYODIDE_DIR"):

@@ -12,7 +12,7 @@ import numpy as np
 
 from ..arguments import Integers
 from ..files import read
-from ..files.options import ReadOptions
+from ..files.options import UNITARY, ReadOptions
 from ..files.reading import Reading
 from ..problems import DistanceProblem, Problem, hardness
 from ..problems.bits import BitsProblem
@@ -24,8 +24,9 @@ DESCRIPTION = """\
 Find a ±1 sequence that fits the data in FILE, verify it, and print it.
 
 FILE holds all N lags of a periodic autocorrelation, or lags 0 to N/2, as a row,
-a column, a pasted list, CSV, JSON, .xlsx or .npy. Any shift, reversal or
-negation of the answer fits as well. A grid is the data of a 2-D or 3-D array.
+a column, a pasted list, CSV, JSON, .xlsx, .npy, .npz, .mat, or a grey PNG or
+TIFF. Any shift, reversal or negation of the answer fits as well. A grid is the
+data of a 2-D or 3-D array.
 With --aperiodic or --distances, FILE holds those instead. With --bits, the data
 are those of a 0/1 sequence or mask, and so is the answer."""
 EPILOG = """\
@@ -34,7 +35,7 @@ examples:
   bitretrieval solve lags.csv --noisy --time-limit 600
   bitretrieval solve power.npy --eta 0.1 --json
   bitretrieval solve rfft-power.txt --eta 0.1 --length 31
-  bitretrieval solve diffraction.npy --bits --eta 0.01 --method auto
+  bitretrieval solve diffraction.png --bits --eta 0.01 --method auto
   echo 2 2 3 3 4 5 6 7 8 10 | bitretrieval solve - --distances
 
 exit codes: 0 solved, 1 none found or none exists, 2 bad input"""
@@ -52,6 +53,14 @@ def describe(parser: argparse.ArgumentParser) -> None:
     add("--circle", type=int, metavar="N", help="with --distances: the points lie on a circle of N")
     add("--length", type=int, metavar="N", help="the length, for a spectrum that stops at N/2")
     add("--shape", type=sides, metavar="8x9", help="the data are an array, listed row by row")
+    add("--array", metavar="NAME", help="the array to read from .npz or .mat, or a TIFF's page")
+    form = parser.add_argument_group("what the numbers are (with --bits, otherwise inferred)")
+    power = form.add_mutually_exclusive_group().add_argument
+    power("--magnitudes", action="store_const", const=True, help="abs(fft(x))")
+    power("--intensities", action="store_const", const=False, dest="magnitudes", help="its square")
+    say = form.add_argument
+    say("--scale", type=_scale, metavar="X", help="X times that; 'unitary' for norm='ortho'")
+    say("--centred", action=argparse.BooleanOptionalAction, help="0 is in the middle (fftshift)")
     add("--method", default="rrr", metavar="M", help=f"{', '.join(METHODS)} (default: rrr)")
     add(
         "--option",
@@ -82,7 +91,7 @@ def run(options: argparse.Namespace) -> int:
             tell("type or paste the numbers, then press Ctrl-D (on Windows, Ctrl-Z and Enter)")
         source = sys.stdin.buffer
     given = {each.name: getattr(options, each.name) for each in fields(ReadOptions)}
-    reading, result = _search(read(source, **given), options)
+    reading, result = _search(read(source, array=options.array, **given), options)
     report = _report(reading, result)
     if options.json:
         print(json.dumps(report))
@@ -96,8 +105,9 @@ def run(options: argparse.Namespace) -> int:
 def _search(first: Reading, options: argparse.Namespace) -> tuple[Reading, Result]:
     """Go on to the next valid reading while there is no solution, or the method does not apply."""
     readings, start, limit = [first, *first.rivals], time.monotonic(), options.time_limit
-    proofs, errors, notes = [], [], []
+    doubt, proofs, errors, notes = first.problem.doubt, [], [], []
     for reading in readings:
+        reading.problem.doubt = ""  # It is weighed below, once every reading has had its turn.
         try:
             result = _solve(reading.problem, options, limit, prove=reading is not readings[-1])
         except ValueError as error:
@@ -105,18 +115,19 @@ def _search(first: Reading, options: argparse.Namespace) -> tuple[Reading, Resul
             notes.append(f"Read as {reading.description}, the data were not searched: {error}.")
             continue
         if result.status != "infeasible":
-            remarks = notes if result.status == "solved" and notes else [*notes, *first.remarks]
-            return reading._replace(remarks=tuple(remarks)), result
+            remarks = reading.remarks if result.status == "solved" else first.remarks
+            return reading._replace(remarks=(*notes, *remarks)), result
         proofs.append((reading, result))
         notes.append(f"Read as {reading.description}, the data have no solution.")
         limit = max(options.time_limit - (time.monotonic() - start), 0.001)
     if not proofs:
         raise errors[0]
     reading, result = proofs[0]
-    if errors:
+    if errors or doubt:
         result = replace(result, status="gave_up", message="Gave up, with a reading unsearched.")
-    remarks = [*notes[not errors :], *first.remarks]
-    return reading._replace(remarks=tuple(remarks)), result
+    remarks = (*notes[result.status == "infeasible" :], *first.remarks)
+    said = not doubt or " ".join(first.remarks).startswith(doubt)
+    return reading._replace(remarks=remarks if said else (*remarks, doubt)), result
 
 
 def _solve(problem: Problem, options: argparse.Namespace, limit: float, prove: bool) -> Result:
@@ -140,6 +151,10 @@ def _verdict(reading: Reading, result: Result, report: dict[str, Any]) -> str:
     """One line, so that no verdict is quoted without the reading that it holds for."""
     how = "Read" if "points" in report else f"N = {report['n']}, {report['kind']} data, read"
     verified = [] if result.signs is None else ["Verified against the data."]
+    if report["largest_error"] is not None:
+        error, typical = report["largest_error"], np.abs(reading.form.values).mean()
+        size = f"to within {error:.2g}, where their mean is {typical:.3g}"
+        verified.append(f"The answer reproduces the file's numbers {size}.")
     how = f"{how} as {reading.description} ({reading.account})."
     return " ".join([how, result.message, *verified, *reading.remarks])
 
@@ -162,9 +177,11 @@ def _answer(problem: Problem, signs: Integers | None) -> dict[str, Any]:
 
 def _report(reading: Reading, result: Result) -> dict[str, Any]:
     problem = reading.problem
+    answer = _answer(problem, result.signs)
+    found = reading.form.options.eta and (answer.get("bits") or answer["signs"])
     return {
         "status": result.status,
-        **_answer(problem, result.signs),
+        **answer,
         "hardness": hardness(problem) if problem.periodic is problem else None,
         "method": result.method,
         "work": int(result.work),
@@ -174,8 +191,17 @@ def _report(reading: Reading, result: Result) -> dict[str, Any]:
         "reading": reading.description,
         "values_read": reading.used,
         "set_aside": reading.aside,
+        "restored": int(reading.form.restored.sum()),
+        "largest_error": reading.largest_error(np.array(found)) if found else None,
         "remarks": reading.remarks,
     }
+
+
+def _scale(text: str) -> float | str:
+    try:
+        return text if text == UNITARY else float(text)
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"expected a number or {UNITARY}, not {text!r}") from None
 
 
 def _option(text: str) -> tuple[str, Any]:

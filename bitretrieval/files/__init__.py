@@ -1,7 +1,8 @@
-"""Read a problem from a file as people have it.
+"""Read a problem from a file as people have it: parse, validate, then diagnose.
 
 Each number is data, or is set aside for a stated reason. A parser offers every layout that the file
-allows, and `reading.py` chooses among them.
+allows, `patterns` every valid form of a layout, and `reading` chooses among them. Only then does
+`advice` say what else the numbers could be.
 """
 
 import re
@@ -13,16 +14,18 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..arguments import as_count, as_flag, as_number, as_shape, as_vector
+from ..arguments import Vector, as_count, as_flag, as_number, as_shape, as_vector
 from ..problems import Problem
 from ..shapes import Shape
-from . import binary, instance, json_tables, table, text
-from .options import ReadOptions
+from . import arrays, instance, json_tables, table, text, workbook
+from .options import UNITARY, ReadOptions, Scale
 from .reading import Reading, choose
 from .source import MAX_LENGTH, Source, decode, plain_text, read_bytes
 from .table import Layout, Table
 
 _CHECKS: dict[str, Any] = {"eta": as_number, "length": as_count, "circle": as_count}
+_CHECKS |= {"scale": lambda x, name: x if x == UNITARY else as_number(x, name)}
+_CHECKS |= dict.fromkeys(["magnitudes", "centred"], as_flag)
 _INTERVAL_VECTOR = re.compile(r"[<⟨〈](\s*\d[\d\s,]{0,9999})[>⟩〉]")
 
 
@@ -37,15 +40,19 @@ def read_problem(
     circle: int | None = None,
     shape: Shape | None = None,
     bits: bool = False,
+    magnitudes: bool | None = None,
+    scale: Scale | None = None,
+    centred: bool | None = None,
+    array: str | None = None,
 ) -> Problem:
-    """Read a problem from text, CSV, JSON, .xlsx or .npy. The content decides, not the name.
+    """Read a problem from text, CSV, JSON, .xlsx, .npy, .npz, .mat, or a grey PNG or TIFF.
 
     An autocorrelation may have all N lags, or lags 0 to N/2. A file from `bitretrieval generate`
     states its own kind, and needs neither `noisy` nor `eta`.
 
     Args:
-        source: A path or an open file, of at most 64 MiB and with N at most 1,000,000. For text
-            in a string, pass `io.StringIO(text)`. With `bits`, an array will do.
+        source: A path, an open file or an array, of at most 64 MiB and with N at most 1,000,000.
+            For text in a string, pass `io.StringIO(text)`.
         noisy: The data are an autocorrelation that is off by ±2 at every lag but 0.
         eta: The data are a power spectrum, known to within this precision.
         length: The length N. With it, a power spectrum may have only frequencies 0 to N/2.
@@ -56,6 +63,10 @@ def read_problem(
             grid or a nested list shows its own shape, and needs this only where there is doubt.
         bits: The data are those of a 0/1 sequence or mask, which ``problem.bits(result.signs)``
             then returns. It goes with `eta` and `aperiodic` too.
+        magnitudes: Whether a spectrum holds ``abs(fft(x))``, or (False) its square.
+        scale: The factor by which a spectrum exceeds that, or "unitary" for ``norm="ortho"``.
+        centred: Whether frequency or lag 0 is in the middle, as from ``fftshift``.
+        array: Which of the file's arrays to read. The pages of a TIFF are "1", "2", ….
 
     Returns:
         An `ExactProblem`, or the kind of problem that the keywords choose.
@@ -68,15 +79,20 @@ def read_problem(
         UserWarning: The numbers are also valid as something else, such as half a spectrum.
     """
     kind = {"noisy": noisy, "aperiodic": aperiodic, "distances": distances, "bits": bits}
-    reading = read(source, eta=eta, length=length, circle=circle, shape=shape, **kind)
+    form = {"magnitudes": magnitudes, "scale": scale, "centred": centred}
+    reading = read(source, shape, array, eta=eta, length=length, circle=circle, **kind, **form)
     if reading.remarks:
         how = f"Read as {reading.description} ({reading.account})."
         warnings.warn(" ".join([how, *reading.remarks]), stacklevel=2)
+    if reading.rivals:  # The command searches them, but `solve` will see only this one.
+        reading.problem.doubt = " ".join(reading.remarks)
     return reading.problem
 
 
 @np.errstate(all="ignore")  # Absurd values end in a refusal, which says enough.
-def read(source: Any, shape: Shape | None = None, **given: Any) -> Reading:
+def read(
+    source: Any, shape: Shape | None = None, array: str | None = None, **given: Any
+) -> Reading:
     """The problem, with how it was read and how else it could be. See `ReadOptions`."""
     given = {k: x for k, x in given.items() if x is not None or k not in _CHECKS}
     options = ReadOptions(**{k: _CHECKS.get(k, as_flag)(x, k) for k, x in given.items()})
@@ -84,23 +100,37 @@ def read(source: Any, shape: Shape | None = None, **given: Any) -> Reading:
         options = replace(options, shape=sides) if sides[1:] else replace(options, length=sides[0])
     if (options.length or 0) > MAX_LENGTH:
         raise ValueError(f"N can be at most {MAX_LENGTH:,}, not {options.length:,}")
-    if options.bits and isinstance(source, list | tuple | np.ndarray):
-        array = as_vector(source, "the data", arrays=True)
-        if array.ndim > 1 and options.periodic and not (options.length or options.shape):
-            options = replace(options, shape=array.shape)
-        return choose([Layout(array, Counter())], options)
+    if isinstance(source, list | tuple | np.ndarray):
+        x = _with_gaps(source, "the data", options)
+        if x.ndim > 1 and options.periodic and not (options.length or options.shape):
+            options = replace(options, shape=x.shape)
+        return choose([Layout(x, Counter())], options)
     data = read_bytes(source)
-    if data.startswith(binary.NPY_START):
-        array = np.atleast_1d(binary.npy_array(data).squeeze())
-        return choose(table.layouts(Table(array, Counter()), options), options)
-    if data.startswith(binary.ZIP_START):
-        rows, elsewhere = binary.sheet_rows(data)
-        reading = _from_text(plain_text(binary.as_csv(rows)), options)
+    if found := arrays.array_in(data, None if array is None else str(array)):
+        x = _with_gaps(found[0].ravel(), "the array", options).reshape(found[0].shape)
+        return choose(table.layouts(Table(np.atleast_1d(x.squeeze()), found[1]), options), options)
+    if array is not None:
+        raise ValueError("only .npz, .mat and TIFF files name their arrays; leave out --array")
+    if data.startswith(workbook.ZIP_START):
+        rows, elsewhere = workbook.sheet_rows(data)
+        reading = _from_text(plain_text(workbook.as_csv(rows)), options)
         return reading._replace(aside=reading.aside + elsewhere)
     try:
         return _from_text(plain_text(decode(data)[0]), options)
     except RecursionError:
         raise ValueError("the JSON is nested too deeply") from None
+
+
+def _with_gaps(values: Any, name: str, options: ReadOptions) -> Vector:
+    """Real numbers. Those of a spectrum may be NaN or masked."""
+    if (
+        options.eta
+        and isinstance(values, np.ndarray)
+        and values.dtype.kind in "iuf"
+        and values.size
+    ):
+        return np.ma.filled(np.ma.atleast_1d(values).astype(float), np.nan)
+    return as_vector(values, name, arrays=True)
 
 
 def _from_text(content: str, options: ReadOptions) -> Reading:

@@ -1,26 +1,37 @@
-"""Advice on data, for the reader and the problem classes alike: guesses that lead to valid data."""
+"""Diagnosis: the guesses that lead to valid data, and the steps that carry each out."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import asdict, replace
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
 
-from ..arguments import Vector, as_vector
-from .guesses import MISTAKES, READINGS, Advice
-from .options import ReadOptions, checked, is_valid
-
-OPENING = ". This looks like "
+from ..arguments import Vector
+from .guesses import MISTAKES, READINGS
+from .options import Guess, ReadOptions
+from .patterns import UNSUPPORTED, forms
 
 
-def other_readings(x: Vector, given: ReadOptions) -> list[Advice]:
+class Refusal(ValueError):
+    """The condition that the numbers failed, and what else they could be."""
+
+    def __init__(self, cause: str, advice: list[str]) -> None:
+        super().__init__(cause, advice)
+        self.cause, self.advice = cause, advice
+
+    def __str__(self) -> str:
+        return (
+            self.cause + ". This looks like " * bool(self.advice) + ". Or it is ".join(self.advice)
+        )
+
+
+def other_readings(x: Vector, given: ReadOptions) -> list[Guess]:
     """What accepted numbers could also be. Valid distances fit many patterns by chance."""
     found = _sound(READINGS, x, given)
     return [each for each in found if given.periodic or each.options == given]
 
 
-def mistakes(x: Vector, given: ReadOptions) -> list[Advice]:
+def mistakes(x: Vector, given: ReadOptions) -> list[Guess]:
     """What refused numbers could be."""
     # Noisy data meet weak conditions, so a second mistake is assumed only if one does not do.
     if (found := _sound(MISTAKES + READINGS, x, given)) or given.kind not in ("exact", "noisy"):
@@ -28,57 +39,38 @@ def mistakes(x: Vector, given: ReadOptions) -> list[Advice]:
     return [] if given.bits else _sound(MISTAKES, x, replace(given, noisy=not given.noisy))
 
 
-def with_advice(message: str, values: ArrayLike, **options: Any) -> str:
-    """The refusal of a problem class, with advice in terms of Python."""
-    try:
-        x = as_vector(values, "the data", arrays=(given := ReadOptions(**options)).periodic)
-    except ValueError:
-        return message
-    given = replace(given, shape=x.shape if x.ndim > 1 else None)
-    # Only a problem class refuses valid data: it takes all N lags.
-    found = [Advice("lags 0 to N/2", x, given)] if is_valid(x, given) else mistakes(x, given)
-    return refusal(message, [worded(each, given, _calls) for each in found])
+def _spelled(name: str, value: Any) -> tuple[str, str]:
+    """An option as a flag, and as a keyword."""
+    text = f"{value:.9g}" if isinstance(value, float) else repr(value)
+    if isinstance(value, bool):
+        flag = name if value else "intensities" if name == "magnitudes" else f"no-{name}"
+    else:
+        flag = f"{name} " + ("x".join(map(str, value)) if name == "shape" else text.strip("'"))
+    return f"--{flag}", f"{name}={text}"
 
 
-def refusal(message: str, advice: list[str]) -> str:
-    return message + (OPENING + ". Or it is ".join(advice) if advice else "")
+def flags(given: ReadOptions, guess: Guess) -> Iterator[str]:
+    before, after = asdict(given), asdict(guess.options)
+    for name, value in before.items():  # Data state their own shape, so no step need undo one.
+        stated = value or (name == "magnitudes" and value is False)
+        if stated and name != "shape" and after[name] in (None, not value):
+            yield f"leave out {_spelled(name, value)[0].split()[0]}"
+    # An option that is off by default needs no flag to turn it off.
+    new = {k: x for k, x in after.items() if x not in (before[k], getattr(ReadOptions, k))}
+    if spelled := [_spelled(*each) for each in new.items()]:
+        typed, keywords = zip(*spelled, strict=True)
+        lead = "its precision with --eta, such as " * ("eta" in new and not given.eta)
+        yield f"add {lead}{' '.join(typed)} (in Python, {', '.join(keywords)})"
 
 
-def _flags(given: ReadOptions, advice: Advice) -> Iterator[str]:
-    before, after = asdict(given), asdict(advice.options)
-    # Data state their own shape, so no step need undo one.
-    gone = (name for name in before if before[name] and not after[name] and name != "shape")
-    yield from (f"leave out --{name}" for name in gone)
-    for name, value in after.items():
-        if value and value != before[name]:
-            text = "x".join(map(str, value)) if name == "shape" else value
-            flag = f"--{name}" if value is True else f"--{name} {text}"
-            flag = f"its precision with --eta, such as {flag}" if name == "eta" else flag
-            yield f"add {flag} (in Python, {name}={value})"
-
-
-def _calls(given: ReadOptions, advice: Advice) -> Iterator[str]:
-    wanted = advice.options
-    keywords = [f"{name}={value}" for name, value in asdict(wanted).items() if value]
-    if wanted.bits:
-        yield f"use read_problem(x, {', '.join(keywords)})"
-        return
-    if (missing := checked(advice.values, wanted)[0].size - advice.values.size) > 0:
-        yield f"append the mirror image, as numpy.append(x, x[{missing}:0:-1]) does"
-    if (wanted.kind, wanted.circle) != (given.kind, given.circle):
-        name = wanted.kind.title().replace("-", "").removesuffix("s")
-        keywords = [f" with {each}" for each in keywords if each.startswith(("eta", "circle"))]
-        yield f"use {name}Problem{''.join(keywords)}"
-
-
-def worded(advice: Advice, given: ReadOptions, steps: Callable[..., Iterator[str]] = _flags) -> str:
+def worded(guess: Guess, given: ReadOptions) -> str:
     """The name of the guess, and the steps that lead from `given` to valid data."""
-    return f"{advice.name}; {', then '.join(filter(None, [advice.edit, *steps(given, advice)]))}"
+    return f"{guess.name}; {', then '.join(filter(None, [guess.edit, *flags(given, guess)]))}"
 
 
 @np.errstate(all="ignore")
-def _sound(guesses: list[Any], x: Vector, given: ReadOptions) -> list[Advice]:
+def _sound(guessers: list[Any], x: Vector, given: ReadOptions) -> list[Guess]:
     if x.size < 2 or x.ndim > 3 or not np.isfinite(x).all():
         return []
-    found = [advice for guess in guesses for advice in guess(x, given)]
-    return [each for each in found if is_valid(each.values, each.options)]
+    found = [(guess, forms(guess)) for each in guessers for guess in each(x, given)]
+    return [g._replace(misfit=f[0].misfit) for g, f in found if f and f[0].misfit < UNSUPPORTED]

@@ -6,6 +6,7 @@ import functools
 import math
 import re
 from collections import Counter
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from .source import MAX_LENGTH, too_long
@@ -17,6 +18,7 @@ _MISSING = re.compile(r"[-+]?(nan|inf|infinity)|#?n/?a|none|null|#[A-Z/0]+[!?]",
 _PLAIN = re.compile(r"[-+]?(\d+(\.\d*)?|\.\d+)([eE][-+]?\d+)?")
 GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}([,'’ ]\d{3})+(\.\d+)?")
 _NUMBER = re.compile(r"(?<![\w.])(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?")
+_QUOTED = re.compile(r'(?<![^,;|\t ])"(?:[^"]|"")*"')
 _SWAP_MARKS = str.maketrans(".,", ",.")
 
 # What Python, NumPy, pandas, R and Mathematica print around the numbers.
@@ -113,10 +115,15 @@ def as_float(cell: str, mark: str = ".") -> float | None:
     return math.nan if _MISSING.fullmatch(text) else None
 
 
-def split_lines(text: str, mark: str) -> list[Line]:
-    """The lines that are not empty. Empty cells at the end of a line are dropped."""
-    lines = (_split(k, line, mark) for k, line in enumerate(text.split("\n"), 1) if line)
-    return [line for line in lines if line.cells]
+def splittings(text: str, mark: str) -> Iterator[list[Line]]:
+    """The lines that are not empty, once for each delimiter that the lines disagree about."""
+    raw = [(k, x.rstrip().rstrip(";")) for k, x in enumerate(text.split("\n"), 1) if x]
+    found = {_delimiter(line, mark) for _, line in raw}
+    if mark == "." and all("," in x for _, x in raw) and re.search(r"[^\W\d],|,[^\W\d]", text):
+        found.add(",")  # Every line may have a note with a semicolon.
+    for first in [each for each in ";|\t," if each in found] or [""]:
+        lines = (_split(k, line, mark, _delimiter(line, mark, first)) for k, line in raw)
+        yield [line for line in lines if line.cells]
 
 
 def ungrouped(line: Line) -> Line:
@@ -132,7 +139,9 @@ def pasted_list(text: str) -> Pasted | None:
     if not opening or not text.endswith(("]", "}", ")")):
         return None
     before = text[: opening.start()]
-    if re.search(r"^[ \t]*[-+.]?\d", before, re.M):
+    if re.search(
+        r"^[ \t]*[-+.]?\d|[,;|\t] ?[-+.]?\d.{0,999}\Z", before, re.M
+    ):  # It is a table's note.
         return None
     if sum(map(text.count, "[{(")) != sum(map(text.count, "]})")):
         raise ValueError("the brackets of the list do not match; was it cut short?")
@@ -152,9 +161,7 @@ def pasted_list(text: str) -> Pasted | None:
     return Pasted(found, planes, len(lines) if even else 1, count_numbers(before))
 
 
-def _split(number: int, line: str, mark: str) -> Line:
-    line = line.rstrip().rstrip(";")
-    delimiter = _delimiter(line, mark)
+def _split(number: int, line: str, mark: str, delimiter: str | None) -> Line:
     if delimiter and '"' in line and line.count(delimiter) <= _MOST:
         try:
             cells = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
@@ -173,11 +180,12 @@ def _split(number: int, line: str, mark: str) -> Line:
     return Line.of(number, cells, mark, spaced=not delimiter)
 
 
-def _delimiter(line: str, mark: str) -> str | None:
+def _delimiter(line: str, mark: str, first: str = "") -> str | None:
     """None stands for runs of spaces."""
-    for delimiter in ";|\t":
-        if delimiter in line and ",\t" not in line:
-            return delimiter
     # Between commas, a number with a decimal comma is in quotes.
     separates = mark == "." or '"' in line or not _NUMBER.search(line)
+    bare = _QUOTED.sub("", line) if '"' in line else line
+    for each in f"{first};|\t,":
+        if each in bare and (separates if each == "," else each == first or ",\t" not in line):
+            return each
     return "," if "," in line and separates else None

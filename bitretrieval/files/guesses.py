@@ -6,26 +6,20 @@ that lead to valid data.
 
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import NamedTuple
+from itertools import product
 
 import numpy as np
 from numpy.fft import ifftshift
-from numpy.typing import NDArray
 
 from ..arguments import Vector
+from ..problems.bits import nearest_power
 from ..problems.distances import lags_on_circle, pairs, points_for
+from ..problems.fixed_precision import least_error
 from ..sequences import autocorrelation, mirror
-from .options import ReadOptions, checked, is_valid, is_whole, standard_form, unfolded
+from .options import UNITARY, Guess, ReadOptions, checked, is_valid, is_whole
+from .patterns import CONFIRMED, UNSUPPORTED, form_text, forms
 
-
-class Advice(NamedTuple):
-    name: str  # What the numbers seem to be.
-    values: NDArray  # The numbers after the edit.
-    options: ReadOptions  # How to read them then.
-    edit: str = ""
-
-
-Guesses = Iterator[Advice]
+Guesses = Iterator[Guess]
 
 # A guess must cost little time and memory, whatever the numbers are.
 _LONGEST_TRIED, _CIRCLES_TRIED, _MOST_COUNTED = 5000, 100, 10**6
@@ -33,15 +27,18 @@ _LONGEST_TRIED, _CIRCLES_TRIED, _MOST_COUNTED = 5000, 100, 10**6
 
 def other_lags(x: Vector, given: ReadOptions) -> Guesses:
     for noisy, name in enumerate(["an autocorrelation without noise", "a noisy autocorrelation"]):
-        if (options := ReadOptions(bool(noisy), None, given.length, shape=given.shape)) != given:
-            yield Advice(name, x, options)
+        options = ReadOptions(bool(noisy), None, given.length, shape=given.shape)
+        if (options := replace(options, centred=given.centred)) != given:
+            yield Guess(name, x, options)
 
 
 def spectrum(x: Vector, given: ReadOptions) -> Guesses:
     # Lags are whole numbers, and many would pass for a spectrum of low precision.
     for eta in [] if given.eta or _is_sequence(x) else [0.01] if is_whole(x) else [0.01, 0.1, 0.5]:
-        options = ReadOptions(eta=eta, length=given.length, shape=given.shape)
-        whole = [Advice("a power spectrum", x, options)] if _error(x, options) < eta else []
+        options = ReadOptions(
+            eta=eta, length=given.length, shape=given.shape, centred=given.centred
+        )
+        whole = [Guess("a power spectrum", x, options)] if _error(x, options) < eta else []
         if found := whole or list(half_spectrum(x, options)):
             yield from found
             return
@@ -52,42 +49,43 @@ def half_spectrum(x: Vector, given: ReadOptions) -> Guesses:
         # Most spectra pass for half of a longer one, so those without a solution are dropped.
         if given.eta and _error(x, options) < given.eta:
             name = f"half a power spectrum with N = {options.length}, as from rfft"
-            yield Advice(name, x, options)
+            yield Guess(name, x, options)
 
 
 def magnitudes(x: Vector, given: ReadOptions) -> Guesses:
-    if given.eta and not given.bits and x.min() >= 0:
+    if given.eta and not given.bits and given.magnitudes is None and x.min() >= 0:
+        options = replace(given, magnitudes=True, scale=given.scale or UNITARY)
         # Noise can hide the better fit, but not that magnitudes fall short of a mean of 1.
         short = 1 - x.mean() > max(0.05, 4 * abs(np.mean(x**2) - 1))
-        if _error(x**2, given) < _error(x, given) * (1 if short else 0.5) - 1e-9:
-            yield Advice(
-                "a list of magnitudes, whose squares fit better", x**2, given, "square them"
-            )
+        if _error(x, options) < _error(x, given) * (1 if short else 0.5) - 1e-9:
+            yield Guess("a list of magnitudes, whose squares fit better", x, options)
 
 
 def centred(x: Vector, given: ReadOptions) -> Guesses:
-    if not given.periodic or given.length not in (None, x.size) or np.allclose(x, ifftshift(x)):
+    if (
+        given.bits
+        or given.centred is not None
+        or not given.periodic
+        or np.allclose(x, ifftshift(x))
+    ):
         return
     name = "a power spectrum with frequency 0" if given.eta else "an autocorrelation with lag 0"
-    name, shifted, middle = f"{name} in the middle, as from fftshift", ifftshift(x), x.size // 2
-    if given.bits:  # They are moved unasked, so only a tie with the first entry leaves doubt.
-        shows = bool(abs(shifted.flat[0] - x.flat[0]) <= 2 * (given.eta or 0))
-    else:
-        shows = _error(shifted, given) < given.eta if given.eta else round(x.flat[0]) != x.size
-    if shows:
-        yield Advice(name, shifted, given, "put it first with ifftshift")
+    name, options = f"{name} in the middle, as from fftshift", replace(given, centred=True)
+    if _error(x, options) < given.eta if given.eta else round(x.flat[0]) != x.size:
+        yield Guess(name, x, options)
+    middle = x.size // 2
     if not given.eta and x.ndim == 1 and np.allclose(x, x[::-1]) and x[middle] == middle + 1 > 2:
-        yield Advice(name, x[middle:], given, f"leave out the first {middle} values")
+        yield Guess(name, x[middle:], given, f"leave out the first {middle} values")
 
 
 def separate_lines(x: Vector, given: ReadOptions) -> Guesses:
     if x.ndim == 2 and 1 < min(x.shape) <= 12:
         word, lines = ("column", x.T) if len(x) >= x.shape[1] else ("row", x)
         options = replace(given, shape=None)
-        valid = [k for k, line in enumerate(lines) if is_valid(line, options)]
-        for k in valid if len(valid) == len(lines) or not is_valid(x, given) else []:
+        valid = [k for k, line in enumerate(lines) if _error(line, options) < np.inf]
+        for k in valid if len(valid) == len(lines) or _error(x, given) == np.inf else []:
             name = f"a table whose {word} {k + 1} of {len(lines)} holds data of its own"
-            yield Advice(name, lines[k], options, f"keep only that {word}")
+            yield Guess(name, lines[k], options, f"keep only that {word}")
 
 
 def aperiodic(x: Vector, given: ReadOptions) -> Guesses:
@@ -95,7 +93,7 @@ def aperiodic(x: Vector, given: ReadOptions) -> Guesses:
         c = checked(x, options)[0]
         if is_valid(np.append(c[0], (c + mirror(c))[1:]), ReadOptions()):  # They fold to periodic.
             name = f"an aperiodic autocorrelation with N = {len(c)}, as from numpy.correlate"
-            yield Advice(name, x, options)
+            yield Guess(name, x, options)
 
 
 def padded(x: Vector, given: ReadOptions) -> Guesses:
@@ -109,7 +107,7 @@ def padded(x: Vector, given: ReadOptions) -> Guesses:
         shown = " ".join(map(str, lags[:20])) + (" …" if n > 20 else "")
         edit = f"give their aperiodic lags, which its ifft shows ({shown})"
         name = f"the spectrum of {n} signs with zero padding to {len(x)}"
-        yield Advice(name, lags, ReadOptions(aperiodic=True), edit)
+        yield Guess(name, lags, ReadOptions(aperiodic=True), edit)
 
 
 def distances(x: Vector, given: ReadOptions) -> Guesses:
@@ -119,14 +117,14 @@ def distances(x: Vector, given: ReadOptions) -> Guesses:
     # One pair spans the line, and each other point cuts that span in two.
     rest = np.sort(x)[:-1]
     if rest[-1] < x.max() and np.isin(x.max() - rest, rest).sum() >= 2 * (k - 2):
-        yield Advice(f"the distances between {k} points on a line", x, ReadOptions(distances=True))
+        yield Guess(f"the distances between {k} points on a line", x, ReadOptions(distances=True))
     elif x.max() <= _LONGEST_TRIED and not is_valid(x, given) and not _is_sequence(x):
         # Points that fit on no line surround the centre, so some three distances add up to N.
         d = np.rint(x).astype(np.int64)
         circles = range(2 * d.max(), 3 * d.max() + 1)[:_CIRCLES_TRIED]
         if n := next((n for n in circles if is_valid(lags_on_circle(d, n), ReadOptions())), None):
             name = f"the distances between {k} points on a circle, such as one of {n}"
-            yield Advice(name, x, ReadOptions(distances=True, circle=n))
+            yield Guess(name, x, ReadOptions(distances=True, circle=n))
 
 
 def interval_vector(x: Vector, given: ReadOptions) -> Guesses:
@@ -143,7 +141,7 @@ def interval_vector(x: Vector, given: ReadOptions) -> Guesses:
             name = (
                 f"an interval vector, which counts the distances of {k} points on a circle of {n}"
             )
-            yield Advice(name, d, options, "list each distance as often as it is counted")
+            yield Guess(name, d, options, "list each distance as often as it is counted")
 
 
 def sequence(x: Vector, given: ReadOptions) -> Guesses:
@@ -151,7 +149,7 @@ def sequence(x: Vector, given: ReadOptions) -> Guesses:
         name = "a sequence itself" + (", as 0/1 bits b with signs 1 − 2b" if 0 in x else "")
         lags = autocorrelation(1 - 2 * x if 0 in x else x)
         options = replace(given, eta=None, bits=False)
-        yield Advice(name, lags, options, "give its periodic autocorrelation")
+        yield Guess(name, lags, options, "give its periodic autocorrelation")
 
 
 def repeated(x: Vector, given: ReadOptions) -> Guesses:
@@ -159,16 +157,16 @@ def repeated(x: Vector, given: ReadOptions) -> Guesses:
         return
     zero, n = "frequency 0" if given.eta else "lag 0", round(min(x[0], len(x)))
     if np.isclose(x[0], x[-1]) and (given.eta or given.bits or n == len(x) - 1):
-        yield Advice(f"a list whose last value repeats {zero}", x[:-1], given, "leave that out")
+        yield Guess(f"a list whose last value repeats {zero}", x[:-1], given, "leave that out")
     elif not given.eta and 2 < n < len(x) and np.allclose(x[n:], x[:-n]):
-        yield Advice("more than one period of lags", x[:n], given, f"keep lags 0 to {n - 1}")
+        yield Guess("more than one period of lags", x[:n], given, f"keep lags 0 to {n - 1}")
 
 
 def without_lag_0(x: Vector, given: ReadOptions) -> Guesses:
     n, name = x.size + 1, "an autocorrelation without lag 0"
     # A closed loop would pass for noisy data.
     if x.ndim == 1 and not (given.eta or given.bits or given.distances) and round(x[0]) != n - 2:
-        yield Advice(name, np.append(n, x), given, f"put N = {n} first")
+        yield Guess(name, np.append(n, x), given, f"put N = {n} first")
 
 
 def scaled_lags(x: Vector, given: ReadOptions) -> Guesses:
@@ -178,20 +176,30 @@ def scaled_lags(x: Vector, given: ReadOptions) -> Guesses:
     for n in sorted({x.size, x.size // 2 + 1} if given.aperiodic else lengths):
         if is_whole(n * x, 0.25):
             edit = f"multiply it by {n} and round"
-            yield Advice("an autocorrelation divided by N", np.rint(n * x), given, edit)
+            yield Guess("an autocorrelation divided by N", np.rint(n * x), given, edit)
 
 
 def scaled_spectrum(x: Vector, given: ReadOptions) -> Guesses:
-    for options in _lengths(x, given) if not given.bits and x.min() >= 0 else []:
-        n = options.length or x.size
-        for name, power, edit in [
-            ("abs(fft(s))**2", x / n, f"divide it by {n}"),
-            ("abs(fft(s))", x**2 / n, f"square it and divide by {n}"),
-            ("a power spectrum that sums to 1", x * n, f"multiply it by {n}"),
-        ]:
-            if given.eta and _error(power, options) < min(given.eta, 0.2):
-                yield Advice(name, power, options, edit)
+    if not given.eta or given.bits or given.magnitudes is not None or _is_sequence(x):
+        return
+    for options, squared, side in product(_lengths(x, given), (False, True), (None, True)):
+        options = replace(options, magnitudes=squared, centred=given.centred or side)
+        if _error(x, options) < min(given.eta, 0.2):
+            form = forms(Guess("", x, options))[0]
+            if form.options.scale != UNITARY:
+                yield form._replace(name=f"a power spectrum{form_text(form)}")
+            if form.options.scale == 1:  # A fitted scale may fit by chance, but this does not.
                 return
+
+
+def more_error(x: Vector, given: ReadOptions) -> Guesses:
+    for form in forms(Guess("", x, replace(given, eta=1))) if given.bits and given.eta else ():
+        power = checked(form.values, form.options)[0]
+        if form.misfit < CONFIRMED and (nearest := nearest_power(power)) is not None:
+            if (error := np.abs(nearest - power).max()) >= (given.eta or 0):
+                name = f"a pattern with errors of up to {error:.3g}, for which η is too small"
+                yield Guess(name, x, replace(given, eta=float(f"{1.5 * error:.2g}")))
+            return
 
 
 def of_bits(x: Vector, given: ReadOptions) -> Guesses:
@@ -199,44 +207,39 @@ def of_bits(x: Vector, given: ReadOptions) -> Guesses:
         return
     for eta in [] if given.aperiodic else [given.eta] if given.eta else [None, 0.01]:
         for options in _lengths(x, replace(given, noisy=False, bits=True, eta=eta)):
-            if not is_valid(x, replace(options, eta=eta and min(eta, 0.05))):
-                continue
-            data, form = standard_form(unfolded(x, options), eta)
             # A spectrum can meet its conditions by chance, but then implies no whole overlaps.
-            if not eta or (
-                x.size > 8 and data.sum() > 1.5 and is_whole(np.fft.fftn(data).real, 0.1)
-            ):
-                name = "power spectrum" if eta else "autocorrelation"
-                yield Advice(f"the {name} of 0/1 bits{form}", x, options)
-                return
+            for form in forms(Guess("", x, options))[:1]:
+                if not eta or (x.size > 8 and form.misfit < CONFIRMED and not form.restored.any()):
+                    name = "power spectrum" if eta else "autocorrelation"
+                    yield Guess(f"the {name} of 0/1 bits{form_text(form)}", x, options)
+                    return
     if not given.eta and x.ndim == 1:
         options = ReadOptions(aperiodic=True, bits=True)
-        yield Advice("the aperiodic autocorrelation of 0/1 bits", x, options)
+        yield Guess("the aperiodic autocorrelation of 0/1 bits", x, options)
+
+
+def sum_of_two(x: Vector, given: ReadOptions) -> str:
+    """No step makes these valid, so they get a sentence and no guess."""
+    if given.kind == "exact" and x.size > 2 and x.flat[0] == 2 * x.size and not given.bits:
+        sums = f"the sum of two autocorrelations with N = {x.size}, as of a Legendre pair"
+        if np.array_equal(x, mirror(x)) and not ((x - x.flat[0]) % 4).any():
+            return f". These look like {sums}, which is not handled"
+    return ""
 
 
 # Numbers that are valid as they stand may still be one of the first. The rest are refused.
 READINGS = [other_lags, spectrum, magnitudes, half_spectrum, centred, separate_lines, aperiodic]
 READINGS += [padded, distances, interval_vector]
-MISTAKES = [sequence, repeated, without_lag_0, scaled_lags, scaled_spectrum, of_bits]
+MISTAKES = [sequence, repeated, without_lag_0, scaled_lags, scaled_spectrum, more_error, of_bits]
 
 
-def least_error(power: Vector) -> float:
-    """No ±1 sequence or array has a spectrum nearer than this to `power` at every frequency."""
-    n = power.size
-    # True lags are ≡ N mod 4, and by Parseval their errors add up as those of the power do.
-    miss = np.fft.fftn(power).real.ravel() - n
-    miss[1:] = (miss[1:] + 2) % 4 - 2
-    # N times the power at 0, and halfway along an even side, is the square of a sum of N signs.
-    real = power[np.ix_(*([0] if side % 2 else [0, side // 2] for side in power.shape))]
-    sums = 2 * np.floor((np.sqrt(n * real.clip(0)) - n % 2) / 2) + n % 2
-    gaps = np.minimum(np.abs(sums**2 / n - real), np.abs((sums + 2) ** 2 / n - real))
-    return float(max(np.linalg.norm(miss) / n, gaps.max()))
-
-
-def _error(power: Vector, options: ReadOptions) -> float:
-    if not is_valid(power, options):
-        return np.inf
-    return 0 if options.bits else least_error(checked(power, options)[0])
+def _error(x: Vector, options: ReadOptions) -> float:
+    """How near signs can come to a spectrum; 0 for other valid data, and otherwise infinite."""
+    for form in forms(Guess("", x, options))[:1]:
+        if options.eta and not options.bits:
+            return least_error(checked(form.values, form.options)[0])
+        return 0 if form.misfit < UNSUPPORTED else np.inf
+    return np.inf
 
 
 def _lengths(x: Vector, given: ReadOptions) -> list[ReadOptions]:

@@ -1,9 +1,9 @@
 """What the caller says that the numbers are, and the problem that they then make."""
 
-import contextlib
 import functools
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Final, Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,6 +12,9 @@ from ..arguments import Vector, as_integers, as_vector
 from ..problems import Problem, aperiodic, bits, distances, exact, fixed_precision, noisy
 from ..shapes import Shape
 from .source import MAX_LENGTH
+
+UNITARY: Final = "unitary"
+Scale = float | Literal["unitary"]
 
 
 @dataclass(frozen=True)
@@ -26,6 +29,9 @@ class ReadOptions:
     circle: int | None = None
     shape: Shape | None = None
     bits: bool = False
+    magnitudes: bool | None = None
+    scale: Scale | None = None
+    centred: bool | None = None
 
     def __post_init__(self) -> None:
         if self.noisy + (self.eta is not None) + self.aperiodic + self.distances > 1:
@@ -38,6 +44,10 @@ class ReadOptions:
             raise ValueError("a shape cannot go with length, aperiodic or distances")
         if self.length and self.distances:
             raise ValueError("distances take no length; for points on a circle, give --circle N")
+        if (self.scale or self.magnitudes is not None) and not self.eta:
+            raise ValueError("magnitudes, intensities and their scale need a precision; add --eta")
+        if self.centred and not self.periodic:
+            raise ValueError("centred cannot go with aperiodic or distances, which need no flag")
 
     @property
     def periodic(self) -> bool:
@@ -51,8 +61,19 @@ class ReadOptions:
         return "noisy" if self.noisy else "fixed-precision" if self.eta else "exact"
 
 
+class Guess(NamedTuple):
+    """One thing that some numbers could be."""
+
+    name: str
+    values: NDArray  # The numbers, after any edit.
+    options: ReadOptions  # How to read them then.
+    edit: str = ""
+    misfit: float = 0  # Roughly the log of the chance that a wrong guess would fit so well.
+    restored: NDArray[np.bool_] = np.zeros(1, bool)  # Which values were missing, with 0 first.
+
+
 def checked(x: NDArray, options: ReadOptions) -> tuple[NDArray, Callable[[NDArray], Problem]]:
-    """The data in full, if they are valid, and what makes a problem of them."""
+    """The data in full, if they are valid, and what makes a problem of them. It guesses nothing."""
     make: Callable[[NDArray], Problem]
     if options.distances:
         make = functools.partial(distances.DistanceProblem, circle=options.circle)
@@ -62,13 +83,15 @@ def checked(x: NDArray, options: ReadOptions) -> tuple[NDArray, Callable[[NDArra
         if options.length not in (None, len(lags)):
             raise ValueError(f"the data have N = {len(lags)}, not {options.length}")
         return lags, bits.AperiodicBits if options.bits else aperiodic.AperiodicProblem
-    x, eta = unfolded(x, options), options.eta
+    x = unfolded(x, options)
+    if eta := options.eta:
+        x = as_power(x, options)
+        (bits.power_of_signs if options.bits else fixed_precision.checked_power)(x, eta)
+        kind = bits.BitSpectrum if options.bits else fixed_precision.FixedPrecisionProblem
+        return x, functools.partial(kind, eta=eta)
     if options.bits:
-        make = functools.partial(bits.BitSpectrum, eta=eta) if eta else bits.BitOverlaps
-        return standard_form(x, eta)[0], make
-    if eta:
-        make = functools.partial(fixed_precision.FixedPrecisionProblem, eta=eta)
-        return fixed_precision.checked_power(x, eta)[1], make
+        bits.lags_of_signs(x)
+        return x, bits.BitOverlaps
     if options.noisy:
         return noisy.checked_noisy(x)[0], noisy.NoisyProblem
     return exact.checked_exact(x)[0], exact.ExactProblem
@@ -83,8 +106,9 @@ def is_valid(x: NDArray, options: ReadOptions) -> bool:
 
 
 def unfolded(x: NDArray, options: ReadOptions) -> NDArray:
-    """All N lags or frequencies, from all of them or from the first half."""
+    """All N lags or frequencies with 0 first, from all of them or from the first half."""
     x = as_vector(x, "the data", "frequency" if options.eta else "lag", arrays=True)
+    x = np.fft.ifftshift(x) if options.centred else x
     if x.ndim > 1:
         return x
     n, source = options.length or len(x), "the length is"
@@ -97,51 +121,28 @@ def unfolded(x: NDArray, options: ReadOptions) -> NDArray:
             raise ValueError(
                 f"lag 0 must come first and equal the length {length}, but the first value is {n}"
             )
-    if len(x) not in (n, n // 2 + 1):
-        half = f" or the first {n // 2 + 1}" if n > 2 else ""
+    if len(x) not in (n, n if options.centred else n // 2 + 1):
+        half = f" or the first {n // 2 + 1}" if n > 2 and not options.centred else ""
         wanted = f"all {n} {'frequencies' if options.eta else 'lags'}{half}"
         raise ValueError(f"{source} N = {n}, which calls for {wanted}, but the file has {len(x)}")
     return np.concatenate([x, x[n - len(x) : 0 : -1]])
 
 
-def standard_form(x: Vector, eta: float | None) -> tuple[Vector, str]:
-    """The data of bits on their standard scale with 0 first, and the form in which they came.
-
-    Unlike those of signs they show both: the entry at 0 is the largest, and fixes their sum.
-    """
-    check = functools.partial(bits.power_of_signs, eta=eta) if eta else bits.lags_of_signs
-    forms = [*_scales(x, eta)]
-    forms += [(y, f"{name}, with 0 in the middle") for y, name in _scales(np.fft.ifftshift(x), eta)]
-    if eta:  # A coarse η lets wrong scales pass, so those that fit closely go first.
-        forms.sort(key=lambda form: _misfit(*form))
-    for values, name in forms:
-        with contextlib.suppress(ValueError):
-            check(values)
-            return values, name
-    check(x)  # It raises the error for the data as they stand.
-    return x, ""
+def as_power(x: Vector, options: ReadOptions) -> Vector:
+    """From the file's numbers to abs(fftn(s))**2 / N."""
+    y = x / _unit(x.size, options)
+    return y * abs(y) if options.magnitudes else y
 
 
-def _misfit(power: Vector, conversion: str) -> tuple[bool, bool]:
-    """The power of K ones sums to K and starts with K²/N, and its transform is whole numbers."""
-    gap = abs(power.sum() - np.sqrt(power.size * abs(power.flat[0])))
-    is_rough = bool(conversion) and not is_whole(np.fft.fftn(power).real, 0.25)
-    return gap > min(0.5, power.sum() / 10), is_rough
+def as_numbers(power: Vector, options: ReadOptions) -> Vector:
+    """The inverse of `as_power`."""
+    return (np.sqrt(power.clip(0)) if options.magnitudes else power) * _unit(power.size, options)
 
 
-def _scales(x: Vector, eta: float | None) -> Iterator[tuple[Vector, str]]:
-    n = x.size
-    yield x, ""
-    if not eta and x.max() <= 1 and is_whole(n * x, 0.25):
-        yield np.rint(n * x), ", divided by N"
-    if eta and x.flat[0] >= x.max() / 2 > 0:
-        yield x / n, ", given as abs(fft(b))**2"
-        yield x * abs(x) / n, ", given as abs(fft(b))"
-        for y, name in ((x, "intensities"), (x * abs(x), "magnitudes")):
-            ones = np.rint(y.flat[0] / y.mean())
-            power = y / y.flat[0] * ones**2 / n
-            if 1 < ones < n and is_whole(np.fft.fftn(power).real, 0.25):  # The evidence for it.
-                yield power, f", given as {name} in other units"
+def _unit(n: int, options: ReadOptions) -> float:
+    if options.scale is None or options.scale == UNITARY:
+        return 1
+    return options.scale * (n**0.5 if options.magnitudes else n)
 
 
 def is_whole(x: Vector, tolerance: float = 1e-6) -> bool:

@@ -1,8 +1,11 @@
 """From a path or a stream to bytes, and from bytes to text, within the limits on size."""
 
 import codecs
+import contextlib
 import os
 import re
+import warnings
+from collections.abc import Iterator
 from typing import IO
 
 MAX_LENGTH = 1_000_000
@@ -25,7 +28,8 @@ _FOREIGN = {
     b"\x1f\x8b": "compressed with gzip; unpack it first",
     b"\x80\x04": "a pickle, which could run code; save the data as text or .npy",
     b"\x80\x05": "a pickle, which could run code; save the data as text or .npy",
-    b"MATLAB ": "a MAT-file; save the data with writematrix",
+    b"MATLAB 7.3": "a MAT-file of version 7.3; save it again with the option -v7",
+    b"\xff\xd8\xff": "a JPEG, whose compression has changed the pixels; use a grey PNG or TIFF",
     b"{\\rtf": "rich text; save it as plain text",
 }
 _TYPOGRAPHY = str.maketrans(
@@ -47,10 +51,7 @@ def read_bytes(source: Source) -> bytes:
             _check_size(os.fstat(file.fileno()).st_size)
             return read_bytes(file)
     if not hasattr(source, "read"):
-        raise ValueError(
-            f"expected a path or an open file, not {type(source).__name__}; "
-            "for numbers already in Python, use ExactProblem(a)"
-        )
+        raise ValueError(f"expected a path, an open file or an array, not {type(source).__name__}")
     chunks, size = [], 0
     while chunk := source.read(2**20):
         chunks.append(chunk.encode(errors="replace") if isinstance(chunk, str) else chunk)
@@ -71,7 +72,7 @@ def decode(data: bytes) -> tuple[str, str]:
         # A wrong guess at the code page can change words, but not digits.
         text = data.removeprefix(codecs.BOM_UTF8).decode(encoding := "cp1252", "replace")
     if re.search("[\0-\x08]", text):
-        raise ValueError("the file is binary, and not .npy; save the data as text or .npy")
+        raise ValueError("the file is binary; save it as text, .npy, .npz, .mat, PNG or TIFF")
     return text, encoding
 
 
@@ -83,8 +84,24 @@ def plain_text(text: str) -> str:
     return _CODE_FENCE.sub("", text.replace("\r\n", "\n").translate(_TYPOGRAPHY))
 
 
+class Unusable(ValueError):
+    """The file is sound, but cannot be used."""
+
+
+@contextlib.contextmanager
+def unpacking(damage: str) -> Iterator[None]:
+    """Libraries let through whatever their parsers raise, and all of it means `damage`."""
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            yield
+    except (Unusable, ImportError):
+        raise
+    except Exception:
+        raise ValueError(damage) from None
+
+
 def too_long() -> ValueError:
-    return ValueError(f"there is too much data: N can be at most {MAX_LENGTH:,}")
+    return Unusable(f"there is too much data: N can be at most {MAX_LENGTH:,}")
 
 
 def _check_size(size: int) -> None:

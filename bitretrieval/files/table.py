@@ -39,6 +39,7 @@ class Layout(NamedTuple):
     doubtful: bool = False  # As distances, it counts only if some points have them.
     counts: Vector | None = None  # How often each distance occurs.
     axis: Vector | None = None  # The lags or frequencies that gave the data their order.
+    doubt: str = ""  # A remark on a guess that went into it.
     fault: str = ""  # Why this account fails.
 
 
@@ -60,7 +61,10 @@ def layouts(table: Table, options: ReadOptions) -> Iterator[Layout]:
     if x.ndim != 2 or not x.size:
         yield Layout(x.squeeze() if x.size > 1 else x.ravel(), table.aside, table.join)
         return
-    for columns, names, word in ((x.T, table.header, "column"), (x, table.row_labels, "row")):
+    # Beside a labelled column, or a single one, the words in front of the rows are only notes.
+    are_notes = data_labels(table.header, options) or x.shape[1] == 1 < len(x)
+    row_labels = () if are_notes and len(x) > 1 else table.row_labels
+    for columns, names, word in ((x.T, table.header, "column"), (x, row_labels, "row")):
         # Without labels, only a tiny table can lie either way.
         if any(names) or (len(x) > 1 < len(columns.T) and len(columns) <= max(len(columns.T), 3)):
             yield from _series(columns, names or [""] * len(columns), word, table.aside, options)

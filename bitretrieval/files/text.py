@@ -5,12 +5,14 @@ header that pandas writes. So each way is offered, and `reading.py` weighs them.
 """
 
 import contextlib
+import io
 import re
 from collections import Counter
 from collections.abc import Iterator
 
 import numpy as np
 
+from ..arguments import Vector
 from . import cells, table
 from .cells import GROUPED, Line, count_numbers
 from .options import ReadOptions
@@ -18,19 +20,43 @@ from .table import Join, Layout, Table, faulty
 
 _WORD = re.compile(r"(?<![\w.])[^\W\d_]|\d{4}-\d\d-\d\d")  # A date counts as one.
 _NOTES = "in titles, labels or notes"
+_NOTE_OR_COMMENT = re.compile(r"(?:#(?!N/A)|^[ \t]*(?:%|//))(?=.{0,999}[,;|\t][ \"]?-?\d)", re.M)
+_HEAD, _LONG = 20, 10_000  # Lines, and characters.
 
 
 def layouts(text: str, options: ReadOptions) -> Iterator[Layout]:
     cells.require_few_enough(text)
-    # A short cut for the form that the largest files have. A first line 0 may be a header.
-    is_plain = re.fullmatch(r"(?!\n*0\n)[-+.eE0-9\n]+", text) and cells.decimal_marks(text) == "."
+    # The largest files end in plain rows, which NumPy reads. Their first lines give the layout.
+    *head, rest = text.split("\n", _HEAD)
+    if (
+        len(rest) > _LONG
+        and re.fullmatch(r"[-+.eE0-9,;\t \n]+", rest)
+        and "\n\n" not in rest.strip()
+    ):
+        delimiter = next((each for each in ";\t," if each in head[-1]), None)
+        with contextlib.suppress(ValueError):
+            if cells.decimal_marks(text) == "." and not GROUPED.fullmatch(head[-1]):
+                more = np.loadtxt(io.BytesIO(rest.encode()), delimiter=delimiter, ndmin=2)
+                found = list(_layouts("\n".join(head), options, more))
+                if found and not any(each.fault for each in found):
+                    yield from found
+                    return
+    # What starts like a comment may be a note, if cells follow it.
+    rivals, as_notes = [], _NOTE_OR_COMMENT.sub("no. ", text)
     with contextlib.suppress(ValueError):
-        if is_plain and text.strip():
-            yield Layout(np.array(text.split(), float), Counter())
-            return
+        rivals = [x for x in _layouts(as_notes, options) if not x.fault] if as_notes != text else []
+    for each in _layouts(text, options):
+        matters = as_notes != text and not any(
+            np.array_equal(each.values, x.values) for x in rivals
+        )
+        yield each._replace(doubt="Cells after #, % or // were set aside.") if matters else each
+    yield from rivals
+
+
+def _layouts(text: str, options: ReadOptions, more: Vector | None = None) -> Iterator[Layout]:
     is_r_matrix = "[1,]" in text
     text, aside = cells.without_comments(text)
-    if pasted := cells.pasted_list(text):
+    if more is None and (pasted := cells.pasted_list(text)):
         yield from _bracketed(pasted, aside + Counter({_NOTES: pasted.above}), options)
         return
     # Cells make a grid, unless a comma at the end of each line but the last continues the row.
@@ -38,16 +64,15 @@ def layouts(text: str, options: ReadOptions) -> Iterator[Layout]:
     is_grid = (re.search(r"[,;|]", text) and not continued) or options.eta or options.bits
     join = Join.NEVER if is_r_matrix else Join.UNLESS_ARRAY if is_grid else Join.FIRST
     for mark in cells.decimal_marks(text):
-        lines = cells.split_lines(text, mark)
-        for each, numbered, doubtful in _variants(lines, text, mark):
-            try:
-                found = _table(
-                    each, aside + Counter({"as column numbers": numbered}), join, options
-                )
-                yield from (x._replace(doubtful=x.doubtful or doubtful) for x in found)
-            except ValueError as error:
-                yield faulty(error)
-        yield from _running_text(lines, aside, options)
+        for lines in cells.splittings(text, mark):
+            for each, numbered, doubtful in _variants(lines, text, mark):
+                try:
+                    header = Counter({"as column numbers": numbered})
+                    found = _table(each, aside + header, join, options, more)
+                    yield from (x._replace(doubtful=x.doubtful or doubtful) for x in found)
+                except ValueError as error:
+                    yield faulty(error)
+            yield from _running_text(lines, aside, options) if more is None else ()
 
 
 def _bracketed(pasted: cells.Pasted, aside: Counter[str], options: ReadOptions) -> Iterator[Layout]:
@@ -90,14 +115,16 @@ def _variants(lines: list[Line], text: str, mark: str) -> Iterator[tuple[list[Li
 
 
 def _table(
-    lines: list[Line], aside: Counter[str], join: Join, options: ReadOptions
+    lines: list[Line], aside: Counter[str], join: Join, options: ReadOptions, more: Vector | None
 ) -> Iterator[Layout]:
     start = _start_of_table(lines)
     places, body = _places(lines[start]), lines[start:]
     x = np.array([[line.numbers[k] for k in places] for line in body], float)
+    x = x if more is None else np.concatenate([x, more])
     in_titles = sum(len(_places(line)) for line in lines[:start])
     aside = aside + Counter({_NOTES: in_titles + _numbers_in_words(lines)})
 
+    doubt = _lost_row(lines[:start], body, options)
     header, doubtful = _header(lines[:start], body[0], options)
     for k in table.needed(header, options) if not doubtful else ():
         if k > places[0] and k not in places:
@@ -113,7 +140,21 @@ def _table(
     for each in [names, []] if doubtful and names else [names]:
         for layout in table.layouts(Table(x, aside, join, each, labels), options):
             labelled = layout.labelled and not (doubtful and each)
-            yield layout._replace(values=_in_planes(layout.values, body), labelled=labelled)
+            yield layout._replace(
+                values=_in_planes(layout.values, body), labelled=labelled, doubt=doubt
+            )
+
+
+def _lost_row(titles: list[Line], body: list[Line], options: ReadOptions) -> str:
+    """Just above rows that have notes, a title with numbers may be a row that its note broke."""
+    last = titles[-1] if titles else Line(0, [], [])
+    has_notes = any(None in line.numbers for line in body)
+    if not has_notes or count_numbers(" ".join(last.cells)) < len(_places(body[0])):
+        return ""
+    if any(len(x.cells) > 1 and table.data_labels(x.cells, options) for x in titles[:-1]):
+        raise ValueError(f"line {last.number} does not fit the columns; put its note in quotes")
+    is_header = len(last.cells) == len(body[0].cells) and not _places(last)
+    return "" if is_header else f"Line {last.number} was taken for a title, but may be a row."
 
 
 def _header(titles: list[Line], row: Line, options: ReadOptions) -> tuple[list[str], bool]:
@@ -121,6 +162,9 @@ def _header(titles: list[Line], row: Line, options: ReadOptions) -> tuple[list[s
     width, above = len(row.cells), titles[-1] if titles else Line(0, [], [])
     # A line of units may stand below the names.
     named = [x for x in titles[-2:] if len(x.cells) == width and table.are_labels(x.cells, options)]
+    named = named or [
+        x for x in titles if len(x.cells) == width > 1 and table.needed(x.cells, options)
+    ]
     header = (above := named[-1] if named else above).cells
     known = table.are_labels(header, options)
     if len(header) == width - 1 > 0 and row.numbers[0] in (0, 1):  # An index may have no name.

@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 
 from ..arguments import Integers, as_integers, first
 from ..shapes import mirror
-from .base import Problem, advice_on_refusal
+from .base import Problem, pointing_to_reader
 
 
 class AperiodicProblem(Problem):
@@ -29,7 +29,7 @@ class AperiodicProblem(Problem):
     kind = "aperiodic"
 
     def __init__(self, autocorrelation: ArrayLike) -> None:
-        with advice_on_refusal(autocorrelation, aperiodic=True):
+        with pointing_to_reader(aperiodic=True):
             self.lags = self.data = checked_aperiodic(autocorrelation)
         self.length, self.lags.flags.writeable = len(self.lags), False
 

@@ -26,6 +26,7 @@ class Problem(ABC):
 
     kind: str
     is_exact = True  # Whether the data are free of noise.
+    doubt = ""  # Why the data may have been misread, in which case a proof settles nothing.
     length: int
     data: NDArray  # The numbers that state the problem.
 
@@ -70,11 +71,11 @@ class Problem(ABC):
 
 
 @contextlib.contextmanager
-def advice_on_refusal(values: ArrayLike, **options: Any) -> Iterator[None]:
-    """Say what else refused data could be. `options` are the reader's for this kind of problem."""
+def pointing_to_reader(**kind: Any) -> Iterator[None]:
+    """A class takes its data in one form. Its refusal names the call that knows the others."""
     try:
         yield
     except ValueError as error:
-        from ..files.advice import with_advice  # It stands on the problems, so it comes late.
-
-        raise ValueError(with_advice(str(error), values, **options)) from None
+        keywords = "".join(f", {name}={value}" for name, value in kind.items() if value)
+        remedy = f"read_problem(x{keywords}) reads other forms, or says what else x could be"
+        raise ValueError(f"{error}. {remedy}") from None

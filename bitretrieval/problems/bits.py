@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..arguments import Integers, Vector, as_integers, as_signs, as_vector
+from ..arguments import Integers, Vector, as_integers, as_signs, as_vector, first
 from ..sequences import power_spectrum
 from .base import Problem
 from .distances import DistanceProblem, pairs
@@ -105,6 +105,8 @@ def power_of_signs(values: ArrayLike, eta: float) -> tuple[Vector, float]:
             "the power spectrum of bits with K ones, abs(fft(b))**2 / N, must start with K²/N and "
             f"have the mean K/N to within η, but it starts with {p.flat[0]:g} and has {p.mean():g}"
         )
+    if (q := first(p >= p.flat[0] + 2 * eta)) is not None:
+        raise ValueError(f"the power of bits is greatest at 0, but frequency {q} has {p[q]:g}")
     power, at_zero = 4 * p, (n - 2 * ones) ** 2 / n
     power.flat[0] = (at_zero.min() + at_zero.max()) / 2
     eta = max(4 * eta, 0.501 * np.ptp(at_zero))  # A coarse η leaves K open.
@@ -112,6 +114,38 @@ def power_of_signs(values: ArrayLike, eta: float) -> tuple[Vector, float]:
         return checked_power(power, eta)[1], eta
     except ValueError as error:
         raise ValueError(f"for the signs 1 − 2b, with four times the power, {error}") from None
+
+
+def nearest_power(power: Vector) -> Vector | None:
+    """The spectrum of the whole overlaps that these data show clearly, if they show any."""
+    whole = np.rint(overlaps := np.fft.fftn(power).real) + 0.0
+    if np.abs(overlaps - whole).max() < 0.25 and whole.flat[0] ** 2 == whole.sum():
+        nearest = np.fft.ifftn(whole).real
+        if np.abs(nearest - power).max() <= nearest.flat[0] / 4:  # Or they are merely small.
+            return nearest
+    return None
+
+
+def fitted_unit(z: Vector, covered: bool) -> float:
+    """What to divide intensities by to get the power of bits. A `covered` centre holds 0."""
+    n = z.size
+    if covered:  # Each K implies a unit, and the right one makes the overlaps whole.
+        k = np.arange(2.0, min(n // 2, 10**5) + 1)[:, None]
+        levels = np.unique((np.fft.fftn(z).real.flat[1:] / z.sum()).round(4))
+        sample = levels[np.linspace(0, len(levels) - 1, 32).astype(int)] if n > 3 else np.ones(1)
+        overlaps = k**2 / n + (k - k**2 / n) * sample
+        miss = np.abs(overlaps - np.rint(overlaps)).max(1) + (overlaps[:, -1] < 0.75)
+        ones = k[miss.argmin(), 0] if n > 3 else 1
+        return float(z.sum() / (ones - ones**2 / n))
+    ones = np.rint(z.flat[0] / z.mean())
+    unit = best = float(z.flat[0] * n / ones**2 if 1 < ones < n else 0)
+    if unit > 0 and (nearest := nearest_power(z / unit)) is not None:  # The centre has noise too.
+        for step in unit / 20 / 2.0 ** np.arange(45):  # Even out the worst errors on both sides.
+            errors = z / best - nearest
+            if step / unit * nearest.flat[0] < np.ptp(errors) / 1e4 or np.ptp(errors) < 1e-12:
+                break
+            best += step * np.sign(errors.max() + errors.min())
+    return float(best) if best != unit and nearest_power(z / best) is not None else unit
 
 
 def checked_counts(overlaps: ArrayLike) -> Integers:

@@ -10,8 +10,8 @@ from numpy.typing import ArrayLike
 
 from ..arguments import Integers, as_count, as_integers, as_signs, as_vector, first
 from ..shapes import mirror
-from .base import Problem, advice_on_refusal
-from .exact import ExactProblem, checked_exact
+from .base import Problem, pointing_to_reader
+from .exact import ExactProblem
 
 _SHORT, _LONG = 100, 2**20  # Places: too few to be worth rescaling, and the most that are listed.
 
@@ -38,7 +38,7 @@ class DistanceProblem(Problem):
         self.circle = None if circle is None else as_count(circle, "circle")
         if (self.circle or 0) >= 2**53:
             raise ValueError(f"the circle must be shorter than 2^53, not {self.circle}")
-        with advice_on_refusal(distances, distances=True, circle=self.circle):
+        with pointing_to_reader(distances=True, circle=self.circle):
             self.distances = self.data = d = checked_distances(distances, self.circle)
         self.count = points_for(len(d))
         extent = self.circle or int(d.max(initial=0)) + 1
@@ -72,8 +72,7 @@ class DistanceProblem(Problem):
         """The same problem in the paper's form: for a circle of listed places, with valid lags."""
         if self.circle and self.step:
             with contextlib.suppress(ValueError):
-                lags = lags_on_circle(self.distances // self.step, self.length)
-                return ExactProblem(checked_exact(lags)[0])  # A refusal here needs no advice.
+                return ExactProblem(lags_on_circle(self.distances // self.step, self.length))
         return None
 
     def distinct(self, solutions: Iterable[Integers]) -> list[Integers]:

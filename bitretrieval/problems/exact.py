@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from ..arguments import Integers, Vector
 from ..sequences import power_from_lags
-from .base import advice_on_refusal
+from .base import pointing_to_reader
 from .periodic import PeriodicProblem, checked_lags, require_power
 
 
@@ -26,7 +26,7 @@ class ExactProblem(PeriodicProblem):
     kind = "exact"
 
     def __init__(self, autocorrelation: ArrayLike) -> None:
-        with advice_on_refusal(autocorrelation):
+        with pointing_to_reader():
             super().__init__(*checked_exact(autocorrelation))
 
     @property

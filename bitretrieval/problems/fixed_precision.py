@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from ..arguments import Integers, Vector, as_number, as_vector, first
 from ..sequences import mirror, power_spectrum
 from ..shapes import cosine_sums, mirror_index
-from .base import advice_on_refusal
+from .base import pointing_to_reader
 from .exact import ExactProblem, checked_exact
 from .periodic import PeriodicProblem, mean_magnitude, require_power
 
@@ -31,7 +31,7 @@ class FixedPrecisionProblem(PeriodicProblem):
 
     def __init__(self, power: ArrayLike, eta: float) -> None:
         self.eta = self.power_error = as_number(eta, "eta")
-        with advice_on_refusal(power, eta=self.eta):
+        with pointing_to_reader(eta=self.eta):
             super().__init__(*checked_power(power, self.eta))
 
     @cached_property
@@ -79,3 +79,16 @@ def checked_power(values: ArrayLike, eta: float) -> tuple[Vector, Vector]:
             f"to within Nη, but its mean is {(p / n).sum():g}, not 1"
         )
     return np.fft.fftn(p).real, p
+
+
+def least_error(power: Vector) -> float:
+    """No ±1 sequence or array has a spectrum nearer than this to `power` at every frequency."""
+    n = power.size
+    # True lags are ≡ N mod 4, and by Parseval their errors add up as those of the power do.
+    miss = np.fft.fftn(power).real.ravel() - n
+    miss[1:] = (miss[1:] + 2) % 4 - 2
+    # N times the power at 0, and halfway along an even side, is the square of a sum of N signs.
+    real = power[np.ix_(*([0] if side % 2 else [0, side // 2] for side in power.shape))]
+    sums = 2 * np.floor((np.sqrt(n * real.clip(0)) - n % 2) / 2) + n % 2
+    gaps = np.minimum(np.abs(sums**2 / n - real), np.abs((sums + 2) ** 2 / n - real))
+    return float(max(np.linalg.norm(miss) / n, gaps.max()))

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from ..arguments import Integers, Vector
 from ..sequences import power_from_lags
 from ..shapes import Shape, cosine_sums
-from .base import advice_on_refusal
+from .base import pointing_to_reader
 from .periodic import PeriodicProblem, checked_lags, mean_magnitude, require_power
 
 
@@ -26,7 +26,7 @@ class NoisyProblem(PeriodicProblem):
     kind, is_exact, lag_error = "noisy", False, 2
 
     def __init__(self, autocorrelation: ArrayLike) -> None:
-        with advice_on_refusal(autocorrelation, noisy=True):
+        with pointing_to_reader(noisy=True):
             super().__init__(*checked_noisy(autocorrelation))
 
     def power_bounds(self) -> tuple[Vector, Vector]:

@@ -98,12 +98,14 @@ def solve(
         if not problem.accepts(outcome.signs):
             raise RuntimeError(f"{method} returned a sequence that fails the test: this is a bug")
         status, message = "solved", f"Solved by {method} in {spent}."
+    elif outcome.proved_infeasible and problem.doubt:
+        status, message = "gave_up", f"{method} ruled out the data as read. {problem.doubt}"
     elif outcome.proved_infeasible:
         status, message = "infeasible", f"No solution exists, as {method} proved in {spent}."
     else:
         status, message = "gave_up", f"Gave up after {spent} of {method}."
     sentences = [message, notice, outcome.remark]
-    if status == "gave_up" and problem.periodic:
+    if status == "gave_up" and problem.periodic and not outcome.proved_infeasible:
         sentences.append(expected_cost(problem.periodic))
         if method == "rrr":
             sentences.append(

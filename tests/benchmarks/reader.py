@@ -34,8 +34,10 @@ def refuse(data):
 if __name__ == "__main__":
     lags = br.autocorrelation(br.random_signs(10**6, seed=0))
     column = "\n".join(map(str, lags.tolist())).encode()
+    table = b"lag,acf\n" + "\n".join(f"{k},{x}" for k, x in enumerate(lags.tolist())).encode()
     for title, call in {
         "read N = 1,000,000": lambda: br.read_problem(io.BytesIO(column)),
+        "read them as lag,acf": lambda: br.read_problem(io.BytesIO(table)),
         "refuse, trying each hint": lambda: refuse(column.partition(b"\n")[2]),
         "refuse N = 2,000,000": lambda: refuse(column + b"\n" + column),
     }.items():

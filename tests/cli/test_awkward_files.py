@@ -7,6 +7,8 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+import bitretrieval as br
+
 INPUTS = Path(__file__).parent / "inputs"
 
 
@@ -32,6 +34,8 @@ def overlaps(b):
         ("triangle-b.txt", [0, 7, 16, 136], 6, {}),
         ("labelled-column.csv", [0, 1, 3], 3, {"in the column 'id'": 3}),
         ("histogram.csv", [0, 2, 4, 6], 6, {}),
+        ("semicolon-in-a-note.csv", [0, 1, 2, 3, 4], 8, {}),
+        ("semicolon-in-the-first-name.csv", [0, 650, 1850], 3, {}),
         ("two-rows.csv", [0, 1, 4, 6], 6, {}),
         (
             "distance-matrix.csv",
@@ -81,6 +85,10 @@ def test_an_axis_may_be_called_distance_in_json_too(shell):
         ("aperiodic-without-lag-0.txt --aperiodic", "put N = 13 first", "interval"),
         ("zero-padded-spectrum.txt --eta 0.01", "(6 -1 0 1 -2 -1)", "No solution"),
         ("ternary-weighing.txt", "the file has 7", "looks like"),
+        ("mura-full.csv --bits --aperiodic", "padded with zeros; leave out --aperiodic", "?"),
+        ("mura-signs-full.csv --aperiodic", "aperiodic grids are not handled", "looks like"),
+        ("legendre-pair.txt", "the sum of two autocorrelations with N = 21", "--"),
+        ("photon-counts.txt --bits --eta 0.005", "η is too small; add --eta 0.01", "large"),
         ("four-axes.npy", "2 or 3 axes", "--length"),
     ],
 )
@@ -129,3 +137,34 @@ def test_random_triangles_are_solved(shell):
 def test_an_interval_vector_has_as_many_values_as_it_shows(shell):
     code, _, err = shell("solve - --distances --circle 12", "<0,0,0,3,0,0>")
     assert (code, "(6 values read; set aside: none)" in err) == (0, True), err
+
+
+@pytest.mark.parametrize(
+    ("command", "ones", "error"),
+    [
+        ("standard-row.txt --eta 0.1", 8, 0.1),
+        ("rounded-magnitudes.csv --eta 0.1", 20, 0.5),
+        ("rounded-magnitudes.csv --eta 0.1 --magnitudes --scale 1 --no-centred", 20, 0.5),
+        ("photon-counts.txt --eta 0.01", 21, 256),
+    ],
+)
+def test_a_noisy_pattern_is_read_at_its_own_scale(shell, command, ones, error):
+    report = solved(shell, path(f"{command} --bits --method auto"))
+    assert np.sum(report["bits"]) == ones
+    assert 0 < report["largest_error"] <= error
+
+
+def test_a_centred_pattern_on_the_standard_scale_is_not_scaled_down():
+    with pytest.warns(UserWarning, match="--intensities --scale unitary --centred"):
+        problem = br.read_problem(INPUTS / "standard-centred.csv", bits=True, eta=0.05)
+    assert problem.power[0, 0] == (256 - 2 * 57) ** 2 / 256
+
+
+def test_the_command_proves_nothing_about_a_scale_that_it_guessed(shell):
+    data = "9 3.3 2 0.7 0.7 2 3.3"
+    code, _, err = shell("solve - --bits --eta 0.15 --length 7 --scale 1 --method auto", data)
+    assert (code, "No solution exists" in err, "--intensities" in err) == (1, False, True)
+    code, _, err = shell(
+        "solve - --bits --eta 0.15 --length 7 --intensities --scale 1 --method auto", data
+    )
+    assert (code, "No solution exists" in err) == (1, True)

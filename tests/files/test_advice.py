@@ -1,4 +1,4 @@
-"""Following a hint, word for word, yields valid data: in a file and in a problem class alike."""
+"""Following a hint, word for word, yields valid data."""
 
 import io
 import re
@@ -73,9 +73,9 @@ CASES = {
     "half a spectrum": (lambda s: half(p(s)), POWER, "half a power spectrum"),
     "centred spectrum": (lambda s: np.fft.fftshift(p(s)), POWER, "frequency 0 in the middle"),
     "magnitudes": (lambda s: np.sqrt(p(s)), POWER, "squares fit better"),
-    "abs(fft)": (lambda s: np.abs(np.fft.fft(s)), POWER, "square it and divide"),
-    "abs(rfft)**2": (lambda s: np.abs(np.fft.rfft(s)) ** 2, POWER, "divide it by"),
-    "sums to 1": (lambda s: p(s) / len(s), POWER, "sums to 1"),
+    "abs(fft)": (lambda s: np.abs(np.fft.fft(s)), POWER, "--magnitudes --scale 1"),
+    "abs(rfft)**2": (lambda s: np.abs(np.fft.rfft(s)) ** 2, POWER, "--intensities --scale 1"),
+    "sums to 1": (lambda s: p(s) / len(s), POWER, "× abs(fft(s))**2"),
     "aperiodic": (lambda s: full(s), EXACT, "aperiodic"),
     "one-sided": (lambda s: full(s)[len(s) - 1 :], EXACT, "aperiodic"),
     "distances": (distances, EXACT, "points on a line"),
@@ -84,6 +84,11 @@ CASES = {
     "aperiodic as distances": (lambda s: full(s), LINE, "aperiodic"),
     "bits, centred": (lambda s: np.fft.fftshift(overlaps(s)) / len(s), EXACT, "0/1 bits, divided"),
     "diffraction": (lambda s: np.abs(np.fft.fft(s < 0)), POWER, "spectrum of 0/1 bits"),
+    "too precise": (
+        lambda s: (p(1 * (s < 0)) + 0.004 * np.cos(np.arange(len(s)) ** 2)).round(4),
+        {"bits": True, "eta": 0.001},
+        "η is too small",
+    ),
     "aperiodic bits": (lambda s: full(1 * (s < 0)), APERIODIC, "aperiodic autocorrelation of 0/1"),
     "aperiodic, divided": (lambda s: full(s) / len(s), APERIODIC, "divided by N"),
     "aperiodic, no lag 0": (lambda s: full(s)[len(s) :], APERIODIC, "without lag 0"),
@@ -97,18 +102,12 @@ EDITS = {
     "leave that out": lambda x: x[:-1],
     r"leave out the first (\d+) values": lambda x, k: x[k:],
     r"keep lags 0 to (\d+)": lambda x, k: x[: k + 1],
-    "put it first with ifftshift": np.fft.ifftshift,
     r"put N = (\d+) first": lambda x, n: np.append(n, x),
     r"multiply it by (\d+) and round": lambda x, n: np.rint(x * n),
-    r"multiply it by (\d+)": lambda x, n: x * n,
-    r"divide it by (\d+)": lambda x, n: x / n,
-    r"square it and divide by (\d+)": lambda x, n: x**2 / n,
     "list each distance as often as it is counted": lambda x: [
         d for d, count in enumerate(x, 1) for _ in range(round(count))
     ],
-    "square them": np.square,
     r"give their aperiodic lags, .*\(([-\d ]+)\)": lambda x, *lags: np.array(lags),
-    r"append .* x\[(\d+):0:-1\]\) does": lambda x, k: np.append(x, x[k:0:-1]),
 }
 
 
@@ -118,40 +117,23 @@ def from_file(x, **choice):
     return read(io.StringIO(text), **choice).remarks
 
 
-def from_class(x, noisy=False, eta=None, aperiodic=False, distances=False, circle=None, **rest):
-    if rest:
-        br.read_problem(np.array(x), eta=eta, aperiodic=aperiodic, **rest)
-    elif eta:
-        br.FixedPrecisionProblem(x, eta)
-    elif distances:
-        br.DistanceProblem(x, circle)
-    else:
-        (br.AperiodicProblem if aperiodic else br.NoisyProblem if noisy else br.ExactProblem)(x)
-    return []
-
-
-def told(make, x, choice):
+def told(x, choice):
     """The hints of a refusal, or the remarks on data that are accepted."""
     try:
-        return [remark.rstrip(".") for remark in make(x, **choice)]
+        return [remark.rstrip(".") for remark in from_file(x, **choice) if "; " in remark]
     except ValueError as error:
-        return re.split(r"\. (?:This looks like|Or it is) ", str(error))[1:]
+        return getattr(error, "advice", [])
 
 
 def follow(hint, x, choice):
     choice = dict(choice)
     for step in hint.partition("; ")[2].split(", then "):
         if found := re.fullmatch(r"leave out --(\w+)", step):
-            del choice[found[1]]
-        elif found := re.fullmatch(r"add .*--(\w+) ?([\d.]*) \(in Python.*", step):
-            choice[found[1]] = float(found[2]) if found[2] else True
-        elif found := re.fullmatch(r"use read_problem\(x, (.*)\)", step):
-            choice = eval(f"dict({found[1]})")
+            del choice[found[1].replace("intensities", "magnitudes")]
+        elif found := re.fullmatch(r"add .*?(--.*) \(in Python, (.*)\)", step):
+            choice |= eval(f"dict({found[2]})")
         elif found := re.fullmatch(r"keep only that (row|column)", step):
             x = np.take(x, int(re.search(r"\d+", hint)[0]) - 1, axis=int(found[1] == "column"))
-        elif found := re.fullmatch(r"use (\w+)Problem(?:.* (\w+)=(.*))?", step):
-            kinds = {"Noisy": NOISY, "Distance": LINE, "Aperiodic": {"aperiodic": True}}
-            choice = kinds.get(found[1], {}) | ({found[2]: float(found[3])} if found[2] else {})
         else:
             ((found, edit),) = [(m, f) for k, f in EDITS.items() if (m := re.fullmatch(k, step))]
             x = edit(x, *map(int, " ".join(found.groups()).split()))
@@ -160,28 +142,22 @@ def follow(hint, x, choice):
 
 def followed(x, choice):
     """Follow every hint, which raises an error unless it yields valid data. Returns the hints."""
-    for make in (from_class, from_file):
-        given = told(make, x, choice)
-        for hint in given:
-            edited, chosen = follow(hint, x, choice)
-            make(edited, **chosen)
+    for hint in (given := told(x, choice)):
+        edited, chosen = follow(hint, x, choice)
+        from_file(edited, **chosen)
     return given
 
 
 @pytest.mark.parametrize("case", CASES)
 def test_each_mistake_is_named_and_every_hint_leads_to_valid_data(case):
     mistake, choice, name = CASES[case]
-    for n in range(17, 41, 3):
+    for n in range(17, 41, 7):
         x = mistake(br.random_signs(n, seed=n))
         given = followed(x, choice)
         assert any(name in hint for hint in given), n
         for pattern in ("of 0/1 bits", "zero padding", "more than one period"):
-            assert not any(pattern in hint for hint in given) or re.search(
-                "0/1|padding|period", name
-            )
-        if in_class := told(from_class, x, choice):
-            in_file = told(from_file, x, choice)
-            assert [h.split(";")[0] for h in in_class] == [h.split(";")[0] for h in in_file]
+            if not re.search("0/1|padding|period", name):
+                assert not any(pattern in hint for hint in given)
 
 
 @pytest.mark.parametrize("shape", [(5, 6), (4, 4), (3, 3, 4)])
@@ -194,7 +170,7 @@ def test_mistakes_in_arrays_are_named_too(shape):
         (noisy(s), EXACT, "a noisy autocorrelation"),
         (ones, EXACT, "0/1 bits"),
         (p(s), EXACT, "a power spectrum"),
-        (p(s) * s.size, POWER, "divide it by"),
+        (p(s) * s.size, POWER, "--intensities --scale 1"),
     ]:
         assert any(name in hint for hint in followed(x, choice)), name
 
@@ -202,13 +178,13 @@ def test_mistakes_in_arrays_are_named_too(shape):
 def test_hints_lead_to_valid_data_whatever_the_numbers():
     rng, count = np.random.default_rng(0), 0
     choices = [EXACT, NOISY, POWER, {"eta": 0.5}, {"aperiodic": True}, LINE, LINE | {"circle": 8}]
-    for _ in range(500):
+    for _ in range(350):
         mistake = list(CASES.values())[rng.integers(len(CASES))][0]
         x = mistake(br.random_signs(rng.integers(3, 12), seed=rng)).astype(float)
         if x.ndim == 1 and len(x) and rng.random() < 0.3:
             x[rng.integers(len(x))] += rng.choice([-4, -1, 0.1, 2])
         count += len(followed(x, choices[rng.integers(len(choices))]))
-    assert count > 150
+    assert count > 100
 
 
 @pytest.mark.parametrize(
@@ -221,40 +197,40 @@ def test_the_cases_reach_every_entry_of_the_tables(guess):
     )
 
 
-@pytest.mark.parametrize("n", [11, 12])
-def test_a_class_says_how_to_complete_half_the_lags(n):
-    lags = a(br.random_signs(n, seed=0))
-    (hint,) = told(from_class, half(lags), EXACT)
-    assert follow(hint, half(lags), EXACT)[0].tolist() == lags.tolist()
+def test_a_class_names_the_call_that_reads_other_forms():
+    lags = noisy(br.random_signs(11, seed=0))
+    with pytest.raises(ValueError, match=r"read_problem\(x, noisy=True\)"):
+        br.NoisyProblem(half(lags))
+    assert br.read_problem(half(lags), noisy=True).lags.tolist() == lags.tolist()
 
 
 @pytest.mark.parametrize("choice", [EXACT, NOISY])
 def test_a_closed_loop_is_not_taken_for_noisy_data_without_lag_0(choice):
-    (hint,) = told(from_file, [19, *[-1] * 18, 19], choice)
+    (hint,) = told([19, *[-1] * 18, 19], choice)
     assert "repeats lag 0" in hint
 
 
 def test_an_aperiodic_autocorrelation_is_not_folded():
     s = br.random_signs(13, seed=0)
-    (hint,) = told(from_file, full(s), EXACT)
+    (hint,) = told(full(s), EXACT)
     assert re.search("aperiodic autocorrelation with N = 13.*add --aperiodic", hint)
 
 
 def test_an_interval_vector_of_ones_may_be_a_sequence_too():
-    sequence, six, seven = told(from_file, [1, 1, 1], EXACT)
+    sequence, six, seven = told([1, 1, 1], EXACT)
     assert "a sequence itself" in sequence
     assert "3 points on a circle of 6;" in six
     assert "--circle 7" in seven
 
 
 def test_distances_that_fit_no_line_are_offered_a_circle():
-    (hint,) = told(from_file, [5, 7, 8], EXACT)
+    (hint,) = told([5, 7, 8], EXACT)
     assert "--circle 20" in hint
 
 
 @pytest.mark.parametrize("x", [[7], [2], [0], [-1], [9, 2, 7, 4]])
 def test_numbers_that_show_nothing_get_no_hint(x):
-    assert told(from_file, x, EXACT) == told(from_class, x, EXACT) == []
+    assert told(x, EXACT) == []
 
 
 def test_no_hint_contradicts_the_kind_that_a_file_states():

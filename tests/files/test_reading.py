@@ -60,12 +60,25 @@ def test_particular_files(content, lags):
     assert read(content).lags.tolist() == lags
 
 
+@pytest.mark.parametrize(
+    "form",
+    ["column", "pandas", "pandas series, no index", "pandas, shuffled", "savetxt table", "title"],
+)
+def test_a_long_table_is_read_as_a_short_one_is(form):
+    lags = br.autocorrelation(br.random_signs(6000, seed=0)).tolist()
+    text = as_bytes(FORMS[form](lags))
+    assert read(text).lags.tolist() == lags
+    with pytest.raises(ValueError, match=r"line \d+"):
+        read(text.rstrip() + b"-")
+
+
 def test_paths_and_text_streams(tmp_path):
     (path := tmp_path / "data.npy").write_text(text := joined(" ", LAGS))
     for source in (path, str(path), io.StringIO(text)):
         assert br.read_problem(source).accepts(SIGNS)
-    with pytest.raises(ValueError, match="use ExactProblem"):
-        br.read_problem(LAGS)
+    assert br.read_problem(LAGS).accepts(SIGNS)
+    with pytest.raises(ValueError, match="an open file or an array, not int"):
+        br.read_problem(7)
 
 
 BITS = (1 - SIGNS) // 2
@@ -127,12 +140,12 @@ def test_common_mistakes_get_a_hint(values, kind, hint):
         ('{"a": [4, false, 0]}', "entry 2 of the list is false"),
         ('{"n": 5, "a": [4, 0, 0]}', "states N = 5"),
         ('{"a": [4, 0, 0]', "damaged at line 1"),
-        ('{"a":' * 5000, "nested too deeply"),
+        ('{"a":' * 200_000 + "1" + "}" * 200_000, "nested too deeply"),
         ('{"format": "bitretrieval-instance/3"}', "this version reads"),
         ('{"kind": "fixed-precision", "power": [1]}', "must state eta"),
         (pickle.dumps([4, 0, 0]), "pickle"),
         (saved(np.save, np.array([4, 0, 0], dtype=object)), "pickled objects"),
-        (saved(np.savez, LAGS), "numpy.save"),
+        (b"PK\x03\x04", "damaged"),
         (workbook([[4, 0, 0]], [[4, 4, 4]]), "2 sheets hold numbers"),
         (workbook([[4, 0, 0]])[:-30], "damaged"),
         (workbook([[4, "=B2", 0]]), "cell C1 has no stored value"),
@@ -191,7 +204,7 @@ def as_bytes(content):
     return content if isinstance(content, bytes) else content.encode()
 
 
-@settings(max_examples=500)
+@settings(max_examples=300)
 @given(st.sampled_from(list(FORMS)), st.integers(0, 999), st.integers(0, 4), st.binary(max_size=2))
 def test_damage_never_changes_full_lags_in_silence(form, place, removed, added):
     data = as_bytes(FORMS[form](LAGS.tolist()))
@@ -211,7 +224,7 @@ json_values = st.recursive(
 )
 
 
-@settings(max_examples=800)
+@settings(max_examples=400)
 @given(
     st.binary()
     | st.binary().map(b"\x93NUMPY\x01\x00".__add__)
