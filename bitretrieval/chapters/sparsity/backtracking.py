@@ -87,7 +87,7 @@ def _three_searches(
         (*backtrack(problem, True, cap)[:2], "nodes"),
         (round(np.median(rrr.iterations.clip(1))), bool(rrr.solved.mean() > 0.5), "iterations"),
     ]
-    return tree.nodes[1:], np.exp(sampled_log_width(problem, descents=12)), spent
+    return tree.nodes[1:], np.exp(sampled_log_width(problem, descents=8)), spent
 
 
 def draw_tree_beside_rrr(
