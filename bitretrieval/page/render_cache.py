@@ -9,7 +9,7 @@ import copy
 import functools
 from collections.abc import Callable, Hashable
 from enum import Enum
-from typing import Any
+from typing import Any, ClassVar
 
 import matplotlib
 import numpy as np
@@ -52,11 +52,8 @@ class Renderer(RendererAgg):
     def __init__(self, width: int, height: int, dpi: float) -> None:
         super().__init__(width, height, dpi)
         self._recordings: dict[Hashable, tuple[list[tuple[str, list[Any]]], Any]] = {}
-        self._settings: dict[Any, Any] = {}
 
     def draw_figure(self, figure: Figure) -> None:
-        if (settings := dict(dict.items(matplotlib.rcParams))) != self._settings:
-            self._settings, self._recordings = settings, {}
         plain = [axes for axes in figure.axes if axes.name == "rectilinear"]
         with contextlib.ExitStack() as undo:
             for axis in (axis for axes in plain for axis in (axes.xaxis, axes.yaxis)):
@@ -186,6 +183,11 @@ class Canvas(FigureCanvasAgg):
     """Figures of one size share a renderer, and with it the recordings and the typeset text."""
 
     _renderer = staticmethod(functools.lru_cache(maxsize=4)(Renderer))
+    _settings: ClassVar[dict[Any, Any]] = {}
 
     def get_renderer(self) -> RendererAgg:
+        # Some settings, such as the hinting of text, are read only while drawing.
+        if (settings := dict(dict.items(matplotlib.rcParams))) != Canvas._settings:
+            Canvas._settings = settings
+            self._renderer.cache_clear()
         return self._renderer(*self.get_width_height(physical=True), self.figure.dpi)

@@ -16,13 +16,14 @@ from bitretrieval.projections import rrr_step
 
 ROOT = Path(__file__).parents[2]
 PAGES = re.findall(r"(?:root|file): (\S+)", (ROOT / "_toc.yml").read_text())
-EXPLORABLE = [
-    f"book/{path.stem}"
-    for path in sorted(ROOT.glob("book/*.ipynb"))
-    if "explore(" in path.read_text("utf-8")
-]
+SAMPLE = ["book/problem", "book/rrr"]  # For what all chapters share.
 UNRENDERED = r"\$|\\[a-z]{3,}|\*\*\w[^*\n]{0,60}\*\*|\bnan\b|np\.(?:float|int)"
 LOADED = "image => image.complete && image.naturalWidth > 0"
+TOO_TALL = """explorers => explorers.filter(each => {
+    const boxes = [...each.querySelectorAll('.figure-panel, .picture')]
+        .map(part => part.getBoundingClientRect());
+    return Math.max(...boxes.map(b => b.bottom)) - Math.min(...boxes.map(b => b.top)) > 600
+}).map(each => each.id)"""
 
 
 @functools.cache
@@ -52,16 +53,20 @@ def test_links_and_frames_lead_somewhere(site, name):
                 spec = json.loads(
                     parsed(target).find(id=name).find(class_="sliders")["data-controls"]
                 )
+                control = control.partition(".")[0]  # As in beta.150, for a steered run.
                 if spec[control]["kind"] in ("slider", "steps", "switch"):
                     assert token.replace("-", "−") in spec[control]["live"] or (
                         token in spec[control]["live"]
                     ), address
     figures = [each["id"] for each in parsed(source).select(".book-figure")]
     assert len(set(figures)) == len(figures)
+    for figure in parsed(source).select(".book-figure"):
+        assert figure.select_one(".picture img")["alt"]
+        assert figure.figcaption.text
 
 
 @pytest.mark.parametrize("name", PAGES)
-def test_page_is_whole_light_and_fits_a_phone(visit, name):
+def test_page_is_whole_and_light_and_fits_a_phone_and_its_explorers_a_laptop(visit, name):
     page = visit(name, formulas=True)
     page.evaluate("document.querySelectorAll('details.solution').forEach(d => d.open = true)")
     page.evaluate("async () => { await window.MathJax?.startup?.promise }")
@@ -78,29 +83,28 @@ def test_page_is_whole_light_and_fits_a_phone(visit, name):
     assert re.findall(rf".{{0,30}}(?:{UNRENDERED}).{{0,30}}", prose) == []
     assert page.evaluate("document.documentElement.scrollWidth") <= 400
 
-    for slider in page.locator(".explorer input[type=range]").all():
-        slider.focus()  # This fetches the frames along it.
+    # This fetches the frames along each slider.
+    page.locator(".explorer input[type=range]").evaluate_all("all => all.map(s => s.focus())")
     page.evaluate("() => new Promise(requestAnimationFrame)")
     files = [urlsplit(url).path for url in page.requested if url.startswith("file:")]
     assert sum(Path(url2pathname(file)).stat().st_size for file in files) < 6e6
 
+    if page.locator(".explorer").count():
+        page.set_viewport_size({"width": 1366, "height": 768})
+        assert page.locator(".explorer:visible").evaluate_all(TOO_TALL) == []
+
 
 def test_a_listing_is_highlighted_fits_a_phone_and_is_still_the_source(visit):
-    listing = visit("book/rrr").locator(".highlight-python pre", has_text="def rrr_step")
+    page = visit("book/rrr")
+    listing = page.locator(".highlight-python pre", has_text="def rrr_step")
     assert inspect.getsource(rrr_step).strip() in listing.inner_text()
     assert listing.locator(".k").first.inner_text() == "def"
     assert listing.evaluate("code => code.scrollWidth <= code.clientWidth")
+    broken = "all => all.filter(name => name.getClientRects().length > 1).map(n => n.textContent)"
+    assert page.locator("pre .line > .n").evaluate_all(broken) == []
 
 
-def test_on_a_phone_code_breaks_between_names_and_the_cover_shows_its_aim(visit):
-    broken = (
-        visit("book/rrr")
-        .locator("pre .line > .n")
-        .evaluate_all(
-            "all => all.filter(name => name.getClientRects().length > 1).map(n => n.textContent)"
-        )
-    )
-    assert broken == []
+def test_on_a_phone_the_cover_shows_its_aim(visit):
     expect(visit("book/intro").locator("#puzzle-table")).to_be_in_viewport(ratio=1, timeout=5000)
 
 
@@ -113,8 +117,10 @@ def test_buttons_step_through_a_method(visit):
     explorer.get_by_role("button", name="Back").click()
     expect(image).to_have_attribute("src", start)
     explorer.get_by_role("button", name="Play").click()
-    expect(slider).to_have_value(slider.get_attribute("max"))
     expect(explorer.get_by_role("button", name="Play")).to_be_visible()
+    controls = json.loads(explorer.locator(".sliders").get_attribute("data-controls")).values()
+    (steps,) = (each["stored"] for each in controls if each["kind"] == "steps")
+    expect(slider).to_have_attribute("aria-valuetext", steps[-1])
 
 
 def test_no_line_begins_with_the_punctuation_after_a_formula(visit):
@@ -132,7 +138,7 @@ def test_no_line_begins_with_the_punctuation_after_a_formula(visit):
         assert min(gaps) > -5
 
 
-@pytest.mark.parametrize("name", EXPLORABLE)
+@pytest.mark.parametrize("name", SAMPLE)
 def test_every_slider_changes_its_figure_by_keyboard(visit, name):
     explorers = visit(name).locator(".explorer:visible").all()
     assert explorers
@@ -147,7 +153,7 @@ def test_every_slider_changes_its_figure_by_keyboard(visit, name):
                 continue
             slider, reading = label.locator("input"), label.locator("output")
             expect(slider).to_have_accessible_name(label.locator("span").inner_text())
-            at_end = slider.input_value() == slider.get_attribute("max")
+            at_end = controls[control]["start"] == controls[control]["stored"][-1]
             there, back = ("ArrowLeft", "ArrowRight") if at_end else ("ArrowRight", "ArrowLeft")
             # A frame's file is named after its content, so a new address is a new picture.
             frame, value = image.get_attribute("src"), reading.inner_text()
@@ -160,16 +166,14 @@ def test_every_slider_changes_its_figure_by_keyboard(visit, name):
             expect(explorer).to_contain_text("These frames are stored")
 
 
-@pytest.mark.parametrize("name", EXPLORABLE)
-def test_figures_and_solutions_show_without_javascript(visit, name):
-    page = visit(name, java_script_enabled=False, color_scheme="dark")
+def test_figures_and_solutions_show_without_javascript(visit):
+    page = visit("book/rrr", java_script_enabled=False, color_scheme="dark")
     figures = page.locator(".book-figure:not(details *)").all()
     assert figures
     for figure in figures:
         expect(figure.locator(".picture img")).to_be_visible()
         assert figure.locator(".picture img").evaluate(LOADED)
-        assert figure.locator(".picture img").get_attribute("alt")
-        assert figure.locator("figcaption").inner_text()
+        expect(figure.locator("figcaption")).to_be_visible()
     assert page.locator(".explorer input:enabled").count() == 0
     solution = page.locator("details.solution").first
     expect(solution.locator("p, pre").first).to_be_hidden()

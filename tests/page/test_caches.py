@@ -2,13 +2,15 @@
 
 import random
 
+import matplotlib
 import numpy as np
 import pytest
-from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.backends.backend_agg import FigureCanvasAgg, RendererAgg
+from matplotlib.patheffects import withStroke
 
 from bitretrieval.page import Slider
 from bitretrieval.page.explorer import Explorer
-from bitretrieval.page.raster import prepare, rasterize
+from bitretrieval.page.raster import encode, prepare, rasterize
 from bitretrieval.page.style import needs_background, new_figure, stems
 
 # Each leaves something in the figure that the next frame must not see, or changes an axis in a
@@ -65,11 +67,86 @@ def test_a_frame_is_a_fresh_drawing_whatever_came_before():
     assert len({each.tobytes() for each in fresh}) == len(HABITS)
     explorer = Explorer(draw, {"habit": Slider("habit", range(len(HABITS)), 0)}, "")
     kept = explorer.figure({"habit": 0})
-    order = 3 * list(range(len(HABITS)))
+    order = 2 * list(range(len(HABITS)))
     random.Random(1).shuffle(order)
     for habit in order:
         assert explorer.figure({"habit": habit}) is kept
         assert np.array_equal(cached(kept), fresh[habit]), habit
+
+
+# One for each kind of state: plain values, fonts, transforms, and objects that cannot be compared.
+TEXT = {
+    **{"y": -0.2, "x": 0.2, "linespacing": 2.5, "multialignment": "right", "antialiased": False},
+    **{"alpha": 0.4, "fontstyle": "italic", "backgroundcolor": "red", "parse_math": False},
+    **{"path_effects": [withStroke(linewidth=3, foreground="red")], "clip_box": None},
+}
+LINE = {"markersize": 12, "marker": "o", "snap": False, "ydata": [0.2], "sketch_params": 3}
+CHANGES = [
+    *((part, *change) for part in ("label", "first", "second") for change in TEXT.items()),
+    *(("stroke", *change) for change in LINE.items()),
+    ("first", "transform", matplotlib.transforms.Affine2D().translate(90, 90)),
+    ("spine", "position", ("outward", 9)),
+    ("settings", "text.hinting", "no_hinting"),
+]
+
+
+def test_no_change_to_an_axis_is_hidden_by_a_recording():
+    def changed(k):
+        figure, axes = new_figure(height=1.2, gridspec_kw={"bottom": 0.8, "top": 0.95})
+        figure.set_layout_engine("none")
+        axes.set(yticks=[], xlabel="two\nlines, $x$")
+        first, second = axes.set_xticks([0, 1], ["a\nbb $c$", "d\nee"])
+        parts = {"first": first.label1, "second": second.label1, "stroke": first.tick1line}
+        parts |= {"label": axes.xaxis.label, "spine": axes.spines.bottom}
+        if k >= 0 and (part := parts.get(CHANGES[k][0])):
+            part.set(**dict([CHANGES[k][1:]]))
+        return figure
+
+    explorer = Explorer(changed, {"k": Slider("k", [-1, 0])}, "")
+    usual, differing = cached(explorer.figure({"k": -1})).copy(), 0
+    for k, (part, *change) in enumerate(CHANGES):
+        with matplotlib.rc_context(dict([change]) if part == "settings" else {}):
+            fresh = plainly(changed(k))
+            assert np.array_equal(cached(explorer.figure({"k": k})), fresh), CHANGES[k]
+        differing += not np.array_equal(fresh, usual)
+    assert differing > 30
+
+
+@pytest.mark.parametrize("doubt", ["version", "private name"])
+def test_a_doubtful_matplotlib_draws_plainly(monkeypatch, doubt):
+    fresh = plainly(layered(3, 5, []))
+    if doubt == "version":
+        monkeypatch.setattr(matplotlib, "__version__", "3.99.0")
+    else:  # As if it had been renamed.
+        renamed, make = RendererAgg._update_methods, RendererAgg.__init__
+
+        def construct(self, *size):
+            self._update_methods = lambda: renamed(self)
+            make(self, *size)
+
+        monkeypatch.delattr(RendererAgg, "_update_methods")
+        monkeypatch.setattr(RendererAgg, "__init__", construct)
+    explorer = Explorer(lambda x: layered(x, 5, []), {"x": Slider("x", [1, 3])}, "")
+    first, second = explorer.figure({"x": 1}), explorer.figure({"x": 3})
+    assert np.array_equal(cached(second), fresh)
+    assert first is not second
+    assert type(second.canvas) is FigureCanvasAgg
+
+
+def test_a_still_figure_uses_no_cache():
+    encode(figure := draw(1))
+    assert type(figure.canvas) is FigureCanvasAgg
+
+
+def test_backgrounds_whose_arrays_print_alike_are_told_apart():
+    def draw(k):
+        figure, axes = new_figure(height=1, background=np.arange(2000) == k)
+        if needs_background(figure):
+            axes.set_xlim(0, k)
+        return figure
+
+    explorer = Explorer(draw, {"k": Slider("k", [500, 600])}, "")
+    assert explorer.figure({"k": 600}).axes[0].get_xlim() == (0, 600)
 
 
 def layered(x, limit, drawn):

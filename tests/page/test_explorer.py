@@ -9,15 +9,17 @@ import json
 import numpy as np
 import pytest
 from bs4 import BeautifulSoup
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 from markdown_it import MarkdownIt
+from matplotlib import pyplot
 from matplotlib.figure import Figure
 from PIL import Image
 
 from bitretrieval.page import Clock, Drag, Seed, Signs, Slider, Steps, Switch, listing, output, show
 from bitretrieval.page.explorer import Explorer
 from bitretrieval.page.output import BUILDING, caption_markdown, encode, one_line
+from bitretrieval.page.scales import scales_of
 from bitretrieval.page.stored import stored_frames
 from bitretrieval.page.style import new_figure
 from bitretrieval.page.widgets import widget
@@ -134,10 +136,10 @@ def test_under_a_kernel_mathematics_is_never_in_html(shown):
 
 def test_a_listing_is_the_source_itself(shown):
     listing(rrr_step, Magnitudes.project)
-    (block,) = MarkdownIt().parse(shown[0]["text/markdown"])
-    assert block.info == "python"
-    assert inspect.getsource(rrr_step) in block.content
-    assert "\ndef project(self" in block.content
+    blocks = MarkdownIt().parse("\n\n".join(each["text/markdown"] for each in shown))
+    assert {block.info for block in blocks} == {"python"}
+    assert inspect.getsource(rrr_step) in blocks[0].content
+    assert "\ndef project(self" in blocks[-1].content
 
 
 def test_live_buttons_step_and_stop_at_the_ends():
@@ -194,3 +196,70 @@ def test_places_for_the_pointer_are_where_the_marks_are_drawn():
 
     assert described["x"]["drag"]["at"][1] == pytest.approx(centre([255, 0, 0])[0], abs=0.005)
     assert described["s"]["at"][0] == pytest.approx(centre([0, 0, 255]), abs=0.005)
+
+
+class Recorder:
+    """A run that notes the gain of each of its steps."""
+
+    def __init__(self):
+        self.gains, self.figure = [], Figure((1, 1))
+
+    def __call__(self, gain, step):
+        self.gains = self.gains * (step >= len(self.gains))
+        self.gains += [gain] * (step - len(self.gains))
+        return self.figure
+
+
+def steered():
+    clock = Clock(stored=[0, 2], stride="speed")
+    controls = {"gain": Slider("g", [1, 2]), "speed": Slider("s", [1, 3]), "step": clock}
+    return Explorer(Recorder(), controls, "")
+
+
+@settings(deadline=None)
+@given(st.lists(st.lists(st.tuples(st.integers(1, 2), st.integers(0, 2)), min_size=1, max_size=4)))
+def test_a_steered_run_depends_on_its_history_and_not_on_earlier_frames(runs):
+    explorer = steered()
+    for run in runs:
+        ends = np.cumsum([steps for _, steps in run]).tolist()
+        history = [(end, "gain", gain) for end, (gain, _) in zip(ends, run[:-1], strict=False)]
+        explorer.figure({"gain": run[-1][0], "speed": 1, "step": ends[-1]}, history[::-1])
+        assert explorer.draw.gains == [gain for gain, steps in run for _ in range(steps)]
+
+
+def test_widgets_steer_a_run_only_once_it_has_begun():
+    gain, speed, count, buttons, *_ = widget(explorer := steered()).children
+    gain.value, speed.value = 2, 3
+    buttons.children[1].click()
+    gain.value, count.value = 1, 5
+    assert explorer.draw.gains == [2, 2, 2, 1, 1]
+
+
+@pytest.mark.parametrize("gives", ["figure", "axes", "nothing"])
+def test_a_drawing_may_use_pyplot_and_leaves_no_stray_plot(monkeypatch, gives):
+    def draw(red):
+        axes = pyplot.gca() if gives == "nothing" else pyplot.subplots()[1]
+        axes.set_facecolor((red / 255, 0, 0))
+        pyplot.show()
+        return {"figure": axes.figure, "axes": axes}.get(gives)
+
+    monkeypatch.setattr(pyplot, "show", pytest.fail)
+    own, explorer = pyplot.figure(), Explorer(draw, {"red": Slider("r", [1, 2])}, "")
+    assert [middle(explorer.frame({"red": red})) for red in (2, 1)] == [(2, 0), (1, 0)]
+    assert (pyplot.get_fignums(), own.axes) == ([own.number], [])
+    pyplot.close(own)
+    with pytest.raises(TypeError, match="must return a figure"):
+        Explorer(lambda red: None, {"red": Slider("r", [1, 2])}, "").frame({"red": 1})
+
+
+def test_scales_give_the_numbers_that_the_ticks_show():
+    figure, (first, second, third) = new_figure(3)
+    first.set(xlim=(5, -5), yscale="log", ylim=(1, 1000))
+    second.set_xticks([0, 1], ["no", "yes"])
+    second.yaxis.set_major_formatter("{x:.0%}")
+    third.set(xlim=(-150, 0), yticks=[])
+    third.set_xticks([-100, 0], ["100", "0"])
+    scales = [each[side] for each in scales_of(figure) for side in "xy"]
+    values = [each and np.round(each["values"], 6).tolist() for each in scales]
+    assert values == [[5, -5], [1, 1000], None, [0, 100], [150, 0], None]
+    assert (scales[1]["log"], scales[3]["unit"]) == (True, "%")

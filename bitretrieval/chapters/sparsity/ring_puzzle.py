@@ -40,13 +40,15 @@ class RingPuzzle:
     places = np.column_stack([np.sin(_ANGLES), np.cos(_ANGLES)])
 
     def __init__(self) -> None:
-        self.figure, (ring, heap) = new_figure(2, height=4.8, height_ratios=[5, 2])
-        ring.set(xlim=(-1.25, 1.25), ylim=(-1.22, 1.25), aspect=1)
+        # On a phone, a finger needs the places to be 24 pixels apart.
+        self.figure, (ring, heap) = new_figure(2, height=5.6, height_ratios=[3.3, 1])
+        ring.set(xlim=(-1.07, 1.07), ylim=(-1.07, 1.07), aspect=1)
         ring.axis("off")
         ring.plot(*self.places.T, "o", color=PALE, markersize=7)
         for place in range(0, LENGTH - 1, 5):
-            x, y = 1.18 * self.places[place]
-            ring.text(x, y, str(place), color=GREY, size=10, ha="center", va="center")
+            x, y = 0.85 * self.places[place]
+            label = ring.text(x, y, str(place), color=GREY, size=10, ha="center", va="center")
+            label.set(animated=True, bbox={"color": "white", "pad": 1})  # In front of the chords.
         heap.set(xlim=(0.3, LENGTH // 2 + 0.7), ylim=(0.3, _TALLEST + 0.7), yticks=[])
         heap.set(xticks=range(1, LENGTH // 2 + 1), xlabel="distance", ylabel="the heap")
         heap.spines["left"].set_visible(False)
