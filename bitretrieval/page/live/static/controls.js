@@ -32,7 +32,8 @@ class Control {
 
   /** The token that a link's text means, if any. @param {string} text @returns {string | undefined} */
   read(text) {
-    const same = (each = "") => each.replace("−", "-") === text || numberOf(each) === numberOf(text);
+    const same = (each = "") =>
+      each.replace("−", "-") === text || numberOf(each) === numberOf(text);
     return this.spec.live.find((each) => each === text || same(each));
   }
 

@@ -65,7 +65,10 @@ const fullScreen = {
       .filter((each) => each.type !== "radio" || each.checked);
     if (event.shiftKey) stops.reverse();
     const { activeElement } = document;
-    if (activeElement === stops.at(-1) || (event.shiftKey && activeElement === this.current?.element)) {
+    if (
+      activeElement === stops.at(-1) ||
+      (event.shiftKey && activeElement === this.current?.element)
+    ) {
       event.preventDefault();
       stops[0]?.focus();
     }

@@ -15,7 +15,10 @@ function readingAt({ values, log, unit }, fraction) {
   const text =
     power < -6 || power > 5
       ? value.toExponential(log ? 1 : 2).replace("e+", "e")
-      : rounded.toLocaleString("en", { minimumFractionDigits: digits, maximumFractionDigits: digits });
+      : rounded.toLocaleString("en", {
+          minimumFractionDigits: digits,
+          maximumFractionDigits: digits,
+        });
   return text.replaceAll("-", "−") + unit;
 }
 
@@ -61,7 +64,12 @@ class Readout {
     const lines = twins.flatMap(({ box: [left, top, right, bottom], ...scales }, twin) => {
       const both = [
         { name: "x", scale: scales.x, at: (x - left) / (right - left), inset: [top, x, bottom, x] },
-        { name: "y", scale: scales.y, at: (bottom - y) / (bottom - top), inset: [y, right, y, left] },
+        {
+          name: "y",
+          scale: scales.y,
+          at: (bottom - y) / (bottom - top),
+          inset: [y, right, y, left],
+        },
       ];
       return both.flatMap(({ name, scale, at, inset: [t, r, b, l] }) => {
         if (!scale) return [];
