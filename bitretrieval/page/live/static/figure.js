@@ -31,7 +31,7 @@ class BookFigure {
 
   /**
    * @param {HTMLElement} element @param {Python} python
-   * @param {() => object} origin Tells Python which figure of which code this is.
+   * @param {() => any} origin Tells Python which figure of which code this is.
    */
   constructor(element, python, origin) {
     this.element = element;
