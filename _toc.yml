@@ -27,6 +27,7 @@ parts:
     chapters:
       - file: book/workshop
       - file: book/teaching
+      - file: book/the-paper
       - file: book/notation
       - file: book/bibliography
   - caption: Manual

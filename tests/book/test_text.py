@@ -30,16 +30,12 @@ def test_a_chapter_is_short_and_keeps_its_audit_folded(site, name):
 
 
 def test_every_figure_of_the_paper_is_in_view_and_on_the_map(site):
-    captions = {
-        f"{name}.html#{figure['id']}": figure.figcaption.text
-        for name in PAPER
-        for figure in article(site, name).select("figure.book-figure")
-        if not figure.find_parent("details")
-    }
-    rows = article(site, "the-paper").select("#figures tbody tr")
-    assert [row.td.text for row in rows] == [str(k) for k in range(1, 16)]
+    rows = [row for row in article(site, "the-paper").select("tbody tr") if "Fig." in row.td.text]
+    assert [row.td.text for row in rows] == [f"Fig. {k}" for k in range(1, 16)]
     for row in rows:
-        assert f"Fig. {row.td.text}," in captions[row.a["href"]]
+        name, section = row.a["href"].split(".html#")
+        captions = article(site, name).find(id=section).select("figcaption:not(details *)")
+        assert any(f"{row.td.text}, redone" in each.text for each in captions), row.td.text
 
 
 @pytest.mark.parametrize("name", NOTEBOOKS)
