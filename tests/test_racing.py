@@ -153,9 +153,7 @@ def test_the_best_setting_races_on_other_instances_and_an_edge_is_pointed_out(mo
     (tuning,), (deciding,) = met[1], met[4]
     assert not set(tuning) & set(deciding)
     assert result.table.setting.tolist() == ["beta=0.4"] * 2
-    assert result.notes == [
-        "For rrr_step, the best value of beta lies at the edge of its grid at N = 25."
-    ]
+    assert result.notes == ["For rrr_step, the best beta lies at the edge of its grid at N = 25."]
     assert result.exponent is None
 
 

@@ -38,7 +38,7 @@ def from_family(
 
     def problem(n: int, rng: np.random.Generator) -> PeriodicProblem:
         run.check()
-        signs = _SIGNS[family](n, level, rng)  # type: ignore[operator]
+        signs = _SIGNS[family](n, level, rng)
         noise = instances.noisy_problem
         return noise(signs, rng) if noisy else ExactProblem(autocorrelation(signs))
 

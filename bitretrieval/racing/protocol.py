@@ -16,7 +16,7 @@ from ..problems import PeriodicProblem
 from ..projections import rrr_step
 from ..study import Row
 from ..study.executors import Calls, calls_on
-from ..study.lazy import pd
+from ..study.lazy import pd, stats
 from .families import Problems, from_family, from_list
 from .result import BASELINE, COLUMNS, Race
 from .walkers import Batch, Step
@@ -83,6 +83,7 @@ def race(
         raise ValueError('family="hardness" and hardness= go together, and mu= with "sparse"')
     if problems is not None and (family != "average" or noisy or lengths is not None):
         raise ValueError("give problems, or a family with its lengths and noise, but not both")
+    _ = pd.DataFrame, stats.t  # A page fetches these on first use, and then runs the cell again.
     with Run(seed, time_limit, workers, progress, "batches") as run:
         contest, stopped = _Contest(run, methods, instances, cap), ""
         level = next(each for each in (hardness, mu, 1) if each is not None)

@@ -43,13 +43,13 @@ class Race:
         """The c of the (first) rival's 2^(cN); None with fewer than two lengths."""
         return self.exponent_of(self.methods[0])
 
-    def ratio_of(self, method: str, n: int | None = None) -> Estimate | None:
-        """The geometric mean over instances of a method's cost over RRR's, at one length or all.
+    def ratio_of(self, method: str, n: int | None = None, over: str = BASELINE) -> Estimate | None:
+        """One method's cost over another's: the geometric mean over instances, of length n or all.
 
         An instance that neither solved says nothing. One that a side never solved counts as solved
         once, and as no cheaper than for the other side, which draws the ratio towards 1.
         """
-        ours, theirs = (self._raced(each, n) for each in (method, BASELINE))
+        ours, theirs = (self._raced(each, n) for each in (method, over))
         a, b = (each.solved.to_numpy() > 0 for each in (ours, theirs))
         if min(a.sum(), b.sum()) < max(len(a) / 2, 2):
             return None
@@ -93,9 +93,10 @@ class Race:
         notes = notes if self.stopped else []
         for method in self.methods:
             rows = self._raced(method)
-            for edge, at in rows[rows.edge != ""].groupby("edge"):
+            edges = rows.assign(edge=[each.split(" and ") for each in rows.edge]).explode("edge")
+            for edge, at in edges[edges.edge != ""].groupby("edge"):
                 where = f"the edge of its grid at N = {', '.join(map(str, at.n.unique()))}"
-                notes.append(f"For {method}, the best value of {edge} lies at {where}.")
+                notes.append(f"For {method}, the best {edge} lies at {where}.")
         if (rows.groupby("n").instance.max() == 0).any():
             notes.append("Where a length has a lone instance, only the starts are fresh.")
         return notes

@@ -126,7 +126,8 @@ class _Sets:
         return self._onto(y) if y.ndim == 2 else self._onto(y.reshape(len(y), -1)).reshape(y.shape)
 
     def project_b(self, x: ArrayLike) -> NDArray:
-        if (y := np.asarray(x, np.float32)).shape == self._shape:
+        y: NDArray = np.asarray(x, np.float32)
+        if y.shape == self._shape:
             self.rounded.append((self.spent, np.signbit(y)))
         return np.copysign(_ONE, y) if self._softness is SHARP else self._softness.signs(y)
 

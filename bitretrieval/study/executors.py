@@ -11,7 +11,7 @@ import threading
 import types
 import warnings
 from collections.abc import Callable, Iterator, Mapping
-from concurrent.futures import BrokenExecutor, CancelledError, Executor, ProcessPoolExecutor, wait
+from concurrent.futures import BrokenExecutor, CancelledError, Executor, wait
 from dataclasses import dataclass
 from typing import Any
 
@@ -34,6 +34,8 @@ class Workers:
 @contextlib.contextmanager
 def local_workers(workers: int | None = None) -> Iterator[Workers]:
     """Single-threaded worker processes that end with the `with`, or when this process dies."""
+    from concurrent.futures import ProcessPoolExecutor  # A browser cannot import it.
+
     count = usable_cores() if workers is None else as_count(workers, "workers")
     if sys.platform == "win32":
         count = min(count, _MOST_ON_WINDOWS)

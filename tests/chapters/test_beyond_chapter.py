@@ -7,15 +7,19 @@ import pandas as pd
 import pytest
 
 import bitretrieval as br
+from bitretrieval.chapters import beyond
 from bitretrieval.chapters.beyond import (
     close_ups,
     exercises,
     families,
+    field_steps,
     four_methods,
     ideal_generator,
     step_times,
     tuned_race,
 )
+from bitretrieval.chapters.rrr import growth
+from bitretrieval.projections import Magnitudes, project_signs, rrr_step
 from bitretrieval.study.runs import hadamard_problem, tabu_runs
 
 
@@ -147,3 +151,44 @@ def test_each_flip_has_one_bar_and_a_banned_one_is_not_covered():
     assert banned
     assert [round(bar.get_center()[0]) for bar in top.patches] == banned
     assert [x for (x, _), (_, y) in top.collections[0].get_segments() if y == 0] == banned
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_the_fields_maps_are_related_to_rrr_as_the_text_says(seed):
+    rng = np.random.default_rng(seed)
+    n, beta = rng.integers(10, 60), rng.uniform(0.1, 1.5)
+    problem = br.ExactProblem(br.autocorrelation(br.random_signs(n, seed=rng)))
+    a, b, x = Magnitudes.of(problem).project, project_signs, rng.normal(size=(3, n))
+    t, swapped = x + a(2 * b(x) - x) - b(x), x + b(2 * a(x) - x) - a(x)
+    for step, right in [
+        (rrr_step(x, a, b, beta), beta * t + (1 - beta) * x),
+        (field_steps.hio_step(x, a, b, 1), swapped),
+        (field_steps.difference_step(x, a, b, 1), t),
+        (field_steps.difference_step(x, a, b, -1), swapped),
+        (field_steps.raar_step(x, a, b, beta), beta * t + (1 - beta) * b(x)),
+        (field_steps.leaky_step(x, a, b, beta, 1 - beta), beta * t + (1 - beta) * b(x)),
+        (field_steps.leaky_step(x, a, b, beta, 0), rrr_step(x, a, b, beta)),
+    ]:
+        assert step == pytest.approx(right)
+
+    support = rng.random(n) < 0.5  # There Fienup keeps the output, and elsewhere feeds it back.
+    fienup = np.where(support, a(x), x - beta * a(x))
+    assert field_steps.hio_step(x, a, lambda y: y * support, beta) == pytest.approx(fienup)
+
+    y, state = x, {}
+    for _ in range(10):
+        x, y = rrr_step(x, a, b, beta), field_steps.admm_step(y, a, b, beta, state)
+        assert y == pytest.approx(x, abs=1e-6)
+
+
+def test_the_stored_race_shows_what_the_text_says():
+    exact, noisy = (beyond.stored_race(beyond.FIELD.stored(), noisy) for noisy in (False, True))
+    lengths = 25, 35, 45, 55
+    assert all(exact.ratio_of("RAAR", n).high < 1 for n in lengths)
+    assert 1 in exact.ratio_of("leaky RRR", over="RAAR")
+    assert (1 in exact.ratio_of("ADMM"), 1 in noisy.ratio_of("ADMM")) == (False, True)
+    assert noisy.ratio_of("HIO").low > 2
+    for each in exact, noisy:  # Why `auto` has no leak.
+        assert each.ratio_of("leaky RRR", over="soft RRR").low > 1
+        assert sum(each.ratio_of("soft and leaky", n, "soft RRR").high < 1 for n in lengths) < 2
+    assert growth.average_case_fit(growth.FIGURE_14.stored()).slope.value in exact.exponent_of()

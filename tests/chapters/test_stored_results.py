@@ -47,6 +47,7 @@ CHAOTIC = {
     **dict.fromkeys(["comparison", "improvements"], "work"),
     **dict.fromkeys(["dimensions", "real-coefficients"], "median"),
     **dict.fromkeys(["figure-5", "figure-6"], "width"),
+    "field-race": "cost",
     "figure-11": "density",
     "figure-13": "rrr",
 }
@@ -59,6 +60,7 @@ CHAOTIC |= {
 SMALLER = {
     "codimension-long": ({"walkers": 1}, "n > 0"),
     "codimension-recount": ({"walkers": 2, "settle": 100}, "n > 0"),
+    "field-race": ({"instances": 8}, "stage == 'race' and instance < 8"),
     "figure-10": ({"count": 200}, "beta > 0"),
     "figure-13": ({"count": 20}, "rrr > 0"),
     "figure-5": ({"population": 100, "repeats": 1}, "depth <= 24"),

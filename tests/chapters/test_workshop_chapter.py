@@ -46,22 +46,20 @@ def test_the_end_names_the_parts_that_are_left(shown):
 def test_the_readers_code_recovers_the_picture_and_races(shown):
     solver = run("recover", "race")
     assert "fits all 144 lags" in " ".join(shown)
-    assert "**Yours** solved 40 of 40" in " ".join(shown)
-    assert "**The library** solved 40 of 40" in " ".join(shown)
+    assert "Against tuned RRR, my_step" in " ".join(shown)
     start = np.random.default_rng(5).uniform(-1, 1, (12, 12))
     found = np.sign(solver(br.autocorrelation(pictures._HIDDEN), start)[-1])
     assert np.array_equal(br.canonical(found), br.canonical(pictures._HIDDEN))
 
 
-def test_the_reader_needs_about_as_many_steps_as_the_library():
-    problem = br.ExactProblem(br.autocorrelation(br.random_signs(31, seed=0)))
-    yours = racing.readers_runs(run(), problem, 60, seed=0)
-    library = racing.library_runs(problem, 400, seed=0)
-    assert 0.6 < np.median(yours.steps) / np.median(library.steps) < 1.6
+def test_a_whole_solver_still_races_as_in_released_copies(shown):
+    racing.race(run(), n=19, runs=10)
+    assert shown[0].startswith("**Yours** solved 10 of 10")
+    assert shown[1].startswith("**The library** solved 10 of 10")
 
 
 def test_a_solver_that_fails_is_not_believed(shown):
     pictures.recover(lambda lags, start: [start, start])
     racing.race(lambda lags, start: [start, start], runs=3)
     assert "do not fit" in shown[0]
-    assert "**Yours** solved 0 of 3." in shown[1]
+    assert "**Yours** solved 0 of 3 " in shown[1]

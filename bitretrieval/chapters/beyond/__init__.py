@@ -9,6 +9,8 @@ from ...study.estimate import number
 from . import exercises as check
 from .close_ups import draw_orbits, draw_softness, draw_tabu_step, tabu_walk
 from .families import AVERAGE, FAMILIES, HADAMARD, NOISY, NOISY_HADAMARD
+from .field_race import FIELD, draw_field_race, stored_race
+from .field_steps import admm_step, difference_step, hio_step, leaky_step, raar_step
 from .four_methods import (
     COMPARISON,
     SHORTEST_FITTED,

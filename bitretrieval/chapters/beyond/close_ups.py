@@ -11,13 +11,15 @@ from ... import autocorrelation, legendre, random_signs
 from ...arguments import Integers, Vector
 from ...engine.portable import tabu
 from ...page.style import (
-    BLUE,
-    GREEN,
-    GREY,
+    GUIDE,
     INK,
-    ORANGE,
+    MEASURED,
+    MINUS,
     PALE,
-    RED,
+    PLUS,
+    SET_A,
+    SET_B,
+    WRONG,
     needs_background,
     new_figure,
     stems,
@@ -28,7 +30,7 @@ from ...solvers.rrr import SOFT
 
 # A start from which the walker must climb out of a local minimum, and a ban changes its course.
 _LAGS, _TENURE, _SEED = autocorrelation(random_signs(13, seed=2)), 3, 13
-_BANNED: dict[str, Any] = {"facecolor": "white", "edgecolor": RED, "hatch": "///", "linewidth": 0}
+_BANNED: dict[str, Any] = {"facecolor": "white", "edgecolor": WRONG, "hatch": "///", "linewidth": 0}
 
 
 @functools.cache
@@ -51,13 +53,13 @@ def draw_tabu_step(step: int) -> Figure:
     chosen, banned = s != following[0], bans > 0
     figure, (top, bottom) = new_figure(2, height=3.4, height_ratios=(7, 1), sharex=True)
     bar = 240 / len(s)
-    stems(top, k, 0, after * ~banned, np.where(chosen, GREEN, PALE).tolist(), linewidth=bar)
+    stems(top, k, 0, after * ~banned, np.where(chosen, MEASURED, PALE).tolist(), linewidth=bar)
     top.bar(k[banned], after[banned], **_BANNED)
-    top.plot(k[chosen], after[chosen], "o", color=GREEN, clip_on=False)
+    top.plot(k[chosen], after[chosen], "o", color=MEASURED, clip_on=False)
     now = top.axhline(error, color=INK, linewidth=1, label="$E$ now")
     way = {-1: "downhill", 0: "level", 1: "uphill"}[np.sign(following[2] - error)]
     top.set_title(f"E = {error}. " + (f"The best free flip is {way}." if error else "Solved."))
-    stems(bottom, k, 0, 1, np.where(s > 0, BLUE, ORANGE).tolist(), linewidth=bar)
+    stems(bottom, k, 0, 1, np.where(s > 0, PLUS, MINUS).tolist(), linewidth=bar)
     for places, marker in (k[s > 0], "+"), (k[s < 0], "_"):
         bottom.plot(places, [0.5] * len(places), marker, color="white", markersize=7)
     if needs_background(figure):
@@ -67,7 +69,11 @@ def draw_tabu_step(step: int) -> Figure:
         bottom.set_axis_off()
         top.set_xticks([])
         figure.legend(
-            handles=[now, Patch(label="banned", **_BANNED), Patch(color=GREEN, label="next flip")],
+            handles=[
+                now,
+                Patch(label="banned", **_BANNED),
+                Patch(color=MEASURED, label="next flip"),
+            ],
             loc="outside lower center",
             ncols=3,
         )
@@ -78,9 +84,9 @@ def draw_softness() -> Figure:
     """What each projection does to one number: a sign, and a Fourier coefficient of radius 1."""
     figure, (left, right) = new_figure(1, 2, height=2.7, sharey=True)
     x: Vector = np.linspace(-1.5, 1.5, 300)
-    for softness, label, colour in (SHARP, "sharp", GREY), (SOFT, "soft", BLUE):
-        left.plot(x, softness.signs(x), color=colour, label=label)
-        right.plot(x, softness.magnitudes(x[:, None], Magnitudes.torus([1])), color=colour)
+    for softness, label, dash in (SHARP, "sharp", ":"), (SOFT, "soft", "-"):
+        left.plot(x, softness.signs(x), dash, color=SET_B, label=label)
+        right.plot(x, softness.magnitudes(x[:, None], Magnitudes.torus([1])), dash, color=SET_A)
     left.set(title="$P_B$", xlabel="entry $x_k$", ylabel="result")
     right.set(title="$P_A$", xlabel=r"coefficient $\hat x_q$")
     left.legend(loc="upper left")
@@ -99,7 +105,7 @@ def draw_orbits(g: int, n: int = 19) -> Figure:
         centre = 4.6 * ((column + 0.5) / columns - 0.5) - 3.4j * ((row + 0.5) / rows - 0.5)
         members = [int(np.argmax(orbit == loop + 1)) * pow(g, j, n) % n for j in range(size)]
         places[members] = centre - radius * np.exp(-2j * np.pi * np.arange(size) / size)
-    axes.scatter(places.real, places.imag, 330, np.where(s > 0, BLUE, ORANGE), clip_on=False)
+    axes.scatter(places.real, places.imag, 330, np.where(s > 0, PLUS, MINUS), clip_on=False)
     for position, z in enumerate(places):
         ink = "white" if s[position] > 0 else INK
         axes.text(z.real, z.imag, position, ha="center", va="center_baseline", color=ink, size=10)
@@ -107,7 +113,7 @@ def draw_orbits(g: int, n: int = 19) -> Figure:
     gap = 0.16 * chords / abs(chords)  # An arrow stops at the rim of its disc.
     tails, arrows = places[1:] + gap, chords - 2 * gap
     ends = tails.real, tails.imag, arrows.real, arrows.imag
-    axes.quiver(*ends, color=GREY, scale_units="xy", scale=1, width=0.004, headwidth=5)
+    axes.quiver(*ends, color=GUIDE, scale_units="xy", scale=1, width=0.004, headwidth=5)
     verdict = "which mix the signs" if (s[g * k % n] != s).any() else "each of one sign"
     axes.set(title=f"{loops + 1} orbits, {verdict}", xlim=(-2.7, 2.3), ylim=(-1.7, 1.8))
     axes.set_aspect("equal")

@@ -8,8 +8,7 @@ from collections.abc import Iterator
 import numpy as np
 from matplotlib.figure import Figure
 
-from ...page.style import BLUE, RED, draw_estimates, new_figure, plain_ticks, series
-from ...problems import PeriodicProblem
+from ...page.style import MEASURED, SOLUTION, draw_estimates, new_figure, plain_ticks, series
 from ...solvers.tabu import walkers
 from ...study import Estimate, Experiment, Row, Scale, Task, statistics
 from ...study.lazy import pd
@@ -21,7 +20,7 @@ _LENGTHS = {
     "full": {AVERAGE: 58, NOISY: 58, HADAMARD: 35, NOISY_HADAMARD: 57},
     "quick": {AVERAGE: 38, NOISY: 38, HADAMARD: 15, NOISY_HADAMARD: 33},
 }
-_MOST_FLIPS = 5000
+_MOST_FLIPS = 1500
 
 
 def measure(seed: int, family: str, n: int, number: int) -> Iterator[Row]:
@@ -50,25 +49,26 @@ def relative_costs(table: pd.DataFrame, family: str) -> dict[int, Estimate]:
     }
 
 
-@functools.cache
-def _noisy_instance(n: int) -> PeriodicProblem:
-    return instance(NOISY, n, seed=0)
+@functools.lru_cache(maxsize=64)
+def _errors(n: int, tenure: int, seed: int) -> list[int]:
+    walker = walkers(instance(NOISY, n, seed=0), tenure, 1, np.random.default_rng(seed))
+    errors = [int(walker.excess[0])]
+    while errors[-1] and len(errors) <= _MOST_FLIPS:
+        walker.advance(1)
+        errors.append(int(walker.excess[0]))
+    return errors
 
 
 def draw_tabu_run(n: int, tenure: int, seed: int = 0) -> Figure:
     """One walker's error on a noisy instance, flip by flip."""
     figure, axes = new_figure(height=3.2)
-    walker = walkers(_noisy_instance(n), tenure, 1, np.random.default_rng(seed))
-    errors = [int(walker.excess[0])]
-    while errors[-1] and len(errors) <= _MOST_FLIPS:
-        walker.advance(1)
-        errors.append(int(walker.excess[0]))
-    axes.plot(range(1, len(errors) + 1), errors, color=BLUE, linewidth=0.8)
+    errors = _errors(n, tenure, seed)
+    axes.plot(range(1, len(errors) + 1), errors, color=MEASURED, linewidth=0.8)
     title = f"Cut off after {_MOST_FLIPS:,} flips"
     if errors[-1] == 0:
         title = f"Solved after {len(errors) - 1:,} flips"
-        axes.plot(len(errors), 0, "o", color=RED, clip_on=False)
-    axes.set(xscale="log", xlim=(1, _MOST_FLIPS * 1.1), xlabel="step", title=title)
+        axes.plot(len(errors), 0, "o", color=SOLUTION, clip_on=False)
+    axes.set(xscale="log", xlim=(1, _MOST_FLIPS * 1.1), xlabel="flips", title=title)
     axes.set_yscale("symlog", linthresh=100, linscale=0.4)
     axes.set(ylim=(0, 2e4), ylabel="$E$ above a solution's")
     return figure

@@ -17,8 +17,7 @@ from matplotlib.figure import Figure
 from ..._running import Run
 from ...page.style import new_figure, plain_ticks, series
 from ...problems import PeriodicProblem
-from ...projections import SHARP, Softness
-from ...solvers.rrr import BETA, SOFT
+from ...solvers.rrr import BETA, scaled_softness
 from ...study import Estimate, Experiment, Row, Scale, Task
 from ...study.lazy import pd
 from ...study.runs import cost, tabu_runs
@@ -65,8 +64,7 @@ def effort(problem: PeriodicProblem, setting: Setting, wanted: int, budget: int,
         return {"solved": len(solutions), "iterations": flips}
     from ...engine.runner import run_rounds  # `solve` offers only one softness.
 
-    t, solved, spent = setting.softness, 0, 0
-    softness = Softness(t * SOFT.ramp, t * SOFT.blur, SOFT.stretch**t) if t else SHARP
+    softness, solved, spent = scaled_softness(setting.softness), 0, 0
     while solved < wanted and spent < budget:
         with Run(seed + solved, None, 1, False) as run:
             signs, work = run_rounds(problem, setting.knob, budget - spent, run, softness)

@@ -69,13 +69,13 @@ class Screen:
     def __call__(self, negative: NDArray, lane_of: NDArray, data: Target) -> NDArray[np.intp]:
         """Row k of `negative` marks the signs −1, and is judged by row `lane_of[k]` of `data`."""
         n, (_, low, high, wanted, slack) = negative.shape[1], data
-        power = (n - 2.0 * negative.sum(axis=1)) ** 2 / n
+        power = (n - 2.0 * _count(negative)) ** 2 / n
         kept = np.flatnonzero((low[lane_of, 0] <= power) & (power <= high[lane_of, 0]))
         for lag, partners in enumerate(self._partners if slack.min() < np.inf else ()):
             if not len(kept):
                 return kept
             rows, lanes = negative[kept], lane_of[kept]
-            differing = (rows != rows.take(partners, axis=1)).sum(axis=1)
+            differing = _count(rows != rows.take(partners, axis=1))
             kept = kept[abs(differing - wanted[lanes, lag]) <= slack[lanes, 0]]
         if n > _SAMPLES or not len(kept):  # A long transform costs as much as it might save.
             return kept
@@ -124,6 +124,13 @@ class Walkers:
         """The signs of a lane that passed, and how many steps ago it had them: earliest first."""
         for steps_ago, negative in self._passed[lane]:
             yield steps_ago, 1 - 2 * negative.astype(np.int64).reshape(self._shape)
+
+
+def _count(rows: NDArray[np.bool_]) -> NDArray:
+    """`rows.sum(axis=1)`, which for short rows is several times quicker in bytes."""
+    if rows.shape[1] > 255:
+        return rows.sum(axis=1)
+    return np.einsum("ij->i", rows.view(np.uint8)).astype(np.int64)
 
 
 def _round(x: Vector) -> Vector:
