@@ -210,3 +210,13 @@ def test_a_whole_run_shows_its_first_solution_even_if_it_moves_on(beta, n, delta
     red, _, blue, _ = entries.collections[0].get_colors().T
     assert problem.accepts(np.sign(blue - red))
     assert ("moved on" in gap.get_title("left")) == (not fits[-1])
+
+
+def test_the_title_of_the_near_miss_follows_an_edited_step(monkeypatch):
+    def title(miss):
+        return rrr.draw_near_miss(miss, 0.3).get_suptitle()
+
+    assert title(0).endswith("comes to rest")
+    assert title(0.4).endswith("step 16")  # It has 1.9 to climb, at 0.3 × 0.4 a step.
+    monkeypatch.setattr(rrr.near_corner, "rrr_step", lambda x, a, b, beta: x + beta * (a(x) - b(x)))
+    assert title(0).endswith("not drawn in")

@@ -107,10 +107,10 @@ def draw_near_miss(miss: float, beta: float) -> Figure:
     plane.plot(across, depth, "o-", color=ITERATE, linewidth=1, markersize=3.5)
     name_point(plane, (across[0], depth[0]), "start", (0, -13))
     plane.plot(0, miss, "s", color=SET_B if miss else SOLUTION, mec="white", markersize=14)
-    name_point(plane, (0, miss), "$p_B$", (-17, -12))
+    name_point(plane, (0, miss), "$p_B$", (18, 9))
     for part, (name, look) in zip(path.T, _PARTS.items(), strict=True):
         parts.plot(part, label=name, **look)
-    figure.suptitle(_fate(path, miss, beta), color=INK if miss else SOLUTION)
+    figure.suptitle(_fate(path, miss), color=INK if miss else SOLUTION)
     if needs_background(figure):
         plane.axhline(0, color=SET_A, linewidth=2.5)
         name_point(plane, (-2.05, 0), "$A$", (0, 10))
@@ -127,12 +127,15 @@ def draw_near_miss(miss: float, beta: float) -> Figure:
     return figure
 
 
-def _fate(path: Vector, miss: float, beta: float) -> str:
-    if not miss:
-        return "A solution: x comes to rest"
+def _fate(path: Vector, miss: float) -> str:
+    """Read from the path, so that it stays true when the reader has edited the step."""
+    corner = "A near miss" if miss else "A solution"
     if path[-1, 1] > _WALL:
-        return f"A near miss: x is thrown out at step {len(path) - 1}"
-    return f"A near miss: x climbs by {beta * miss:.2g} at every step"
+        return f"{corner}: x is thrown out at step {len(path) - 1}"
+    if abs(path[-1, 0]) >= abs(path[0, 0]):
+        return f"{corner}: x is not drawn in"
+    climb = path[-1, 1] - path[-2, 1]
+    return f"{corner}: x {f'climbs by {climb:.2g} at every step' if climb else 'comes to rest'}"
 
 
 def _draw_two_signs(axes: Axes) -> None:
