@@ -28,7 +28,8 @@ STILL = """const sheet = new CSSStyleSheet();
 sheet.replaceSync(":not(.Toastify *), ::before, ::after { animation: none !important }");
 document.adoptedStyleSheets = [sheet];"""
 IPAD = """Object.defineProperties(navigator, {
-  vendor: { value: "Apple Computer, Inc." }, maxTouchPoints: { value: 5 } })"""
+  vendor: { value: "Apple Computer, Inc." },
+  platform: { value: "MacIntel" }, maxTouchPoints: { value: 5 } })"""
 
 
 @contextlib.contextmanager

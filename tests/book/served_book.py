@@ -17,8 +17,10 @@ class Server(NamedTuple):
 
 
 @contextlib.contextmanager
-def serving(folder, port=0, **options):
-    command = [sys.executable, "-m", "bitretrieval", "book", folder, "--no-build", "--serve"]
+def serving(folder, port=0, first="", **options):
+    """`first` is code to run before the command."""
+    program = f"{first}\nfrom bitretrieval.cli import main\nraise SystemExit(main())"
+    command = [sys.executable, "-c", program, "book", folder, "--no-build", "--serve"]
     options |= {"stdout": subprocess.PIPE, "text": True}
     with subprocess.Popen([*command, str(port)], **options) as process:
         try:

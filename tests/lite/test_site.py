@@ -1,11 +1,9 @@
-"""The JupyterLite site, its wheels and its server, with no browser."""
+"""The JupyterLite site and its wheels, with no browser."""
 
 import json
 import os
-import socket
 import subprocess
 import sys
-import urllib.request
 import zipfile
 from pathlib import Path
 
@@ -85,33 +83,6 @@ def test_a_wrong_pyodide_is_refused_at_once(tmp_path, release, capsys, file, tex
     assert cause in message
     assert "pyodide-0.27.7.tar.bz2" in message
     assert not (tmp_path / "copy").exists()
-
-
-def test_serving(tmp_path, capsys):
-    arguments = ["book", str(tmp_path), "--no-build", "--serve"]
-    assert main([*arguments, "0"]) == 2
-    assert "no built book" in capsys.readouterr().err
-    assert main([*arguments, "70000"]) == 2
-    assert "from 0 to 65535" in capsys.readouterr().err
-
-    (tmp_path / "_build/html").mkdir(parents=True)
-    for name in ("index.html", "python.wasm"):
-        (tmp_path / "_build/html" / name).write_text(name)
-    with socket.create_server(("127.0.0.1", 0)) as taken:
-        assert main([*arguments, str(taken.getsockname()[1])]) == 2
-    assert "choose another" in capsys.readouterr().err
-
-    command = [sys.executable, "-m", "bitretrieval", *arguments, "0"]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as server:
-        try:
-            address = server.stdout.readline().split()[4]
-            assert address.startswith("http://127.0.0.1:")
-            fetch = urllib.request.build_opener(urllib.request.ProxyHandler({})).open
-            with fetch(address) as page, fetch(f"{address}python.wasm") as program:
-                assert page.read() == b"index.html"
-                assert program.headers["Content-Type"] == "application/wasm"
-        finally:
-            server.terminate()
 
 
 def test_numba_is_hidden_where_the_notebooks_are_tested():

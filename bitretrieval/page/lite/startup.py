@@ -8,5 +8,6 @@ import pyodide_js as _pyodide
 # python-flint is 0.6.0, which is too old for the library: better none, and a clear notice.
 setattr(_pyodide.loadedPackages, "python-flint", "default channel")
 
-# The font cache is made anew in every session, which is not worth a red box under the first cell.
-_logging.getLogger("matplotlib.font_manager").setLevel(_logging.ERROR)
+# In every session the font cache is made anew and Numba is missing. Neither is worth a red box.
+for _name in ("matplotlib.font_manager", "bitretrieval"):
+    _logging.getLogger(_name).setLevel(_logging.ERROR)

@@ -99,13 +99,14 @@ def _settings(notebooks: Path, listener: socket.socket, token: str) -> Config:
         "workspaces_dir": str(notebooks / ".workspaces"),
     }
     cookie = {"path": "/", "samesite": "Strict", "expires_days": None}
+    # Then a kernel opens no port. The path of such a socket can have about 100 bytes.
+    by_files = sys.platform == "linux" and len(os.fsencode(jupyter_config_dir())) <= 50
     return Config(
         ServerApp=server,
         LabApp=lab,
         IdentityProvider={"token": token, "cookie_options": cookie},
         KernelSpecManager={"kernel_dirs": []},  # Which leaves this Python, with the library.
-        # Then a kernel opens no port. Elsewhere such sockets are missing, or their path too long.
-        KernelManager={"transport": "ipc" if sys.platform == "linux" else "tcp"},
+        KernelManager={"transport": "ipc" if by_files else "tcp"},
         MappingKernelManager={"cull_idle_timeout": GRACE_SECONDS, "cull_interval": 1},
         ZMQChannelsWebsocketConnection={"iopub_msg_rate_limit": 0},  # `Session` has a limit.
     )

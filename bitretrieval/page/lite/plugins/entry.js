@@ -3,7 +3,10 @@
 "use strict";
 {
   const folder = document.currentScript.src;
-  const files = ["running", "versions", "address", "arrow-keys", "limits", "uploads"];
+  const files = [
+    ...["running", "versions", "address", "arrow-keys", "limits"],
+    ...["uploads", "downloads", "from-page", "reopened"],
+  ];
   const packages = ["apputils", "docmanager", "filebrowser", "notebook", "services"];
   let shared;
 

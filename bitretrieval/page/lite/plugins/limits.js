@@ -13,9 +13,9 @@ const LIMITS = {
       "To keep a file, right-click it and choose Download.",
   ],
   tablet: [
-    webKit && navigator.maxTouchPoints > 1,
+    navigator.platform === "MacIntel" && navigator.maxTouchPoints > 1,
     "This Python is known to crash on iPadOS 18. If it does, use a computer, " +
-      "or the figures stored in the book’s pages.",
+      "or the book’s own pages, which avoid the fault.",
   ],
 };
 
