@@ -49,6 +49,11 @@ class Tally:
     "still": 'show(swatch(9), name="still", caption="Still.", alt="A swatch")',
     "prose": 'say("Computed prose.")',
     "listing": "listing(br.projections.rrr_step)",
+    "step": """explore(
+    lambda beta: swatch(br.projections.rrr_step(10, abs, lambda x: 20, beta)),
+    beta=Slider("beta", [1, 2]),
+    name="step", caption="A step.", alt="A swatch",
+)""",
     "problem": """problem = br.ExactProblem([11] + [-1] * 10)
 a, b = br.projections.Magnitudes.of(problem).project, br.projections.project_signs""",
     "loop": """x = br.legendre(11) + np.linspace(-0.1, 0.1, 11)
@@ -56,7 +61,7 @@ for _ in range(60):
     x = br.projections.rrr_step(x, a, b, 0.3)
 print("converged" if np.allclose(x, br.projections.rrr_step(x, a, b, 0.3)) else "diverged")""",
 }
-HIDDEN = {"helpers", "drag", "run", "signs", "still", "prose"}
+HIDDEN = {"helpers", "drag", "run", "signs", "still", "prose", "step"}
 COLOUR = """picture => {
   const shown = picture.querySelector("canvas:not([hidden])") ?? picture.querySelector("img");
   const context = new OffscreenCanvas(10, 10).getContext("2d");

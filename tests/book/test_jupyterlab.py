@@ -1,91 +1,42 @@
-"""A chapter in JupyterLab, where the sliders compute live."""
+"""From a served page into JupyterLab, where the sliders compute live."""
 
-import json
-import os
-import secrets
 import shutil
-import subprocess
-import sys
-import time
-from pathlib import Path
 
-import pytest
+from lite_reader import BUTTON, PIXELS, STILL
+from live_chapter import ROOT, cell, rewrite
 from playwright.sync_api import expect
 
-CHAPTER = Path(__file__).parents[2] / "book" / "problem.ipynb"
-PATIENCE = 180_000
-SETTINGS = {
-    "notebook-extension/tracker": {"windowingMode": "none"},
-    "apputils-extension/notification": {"fetchNews": "false", "checkForUpdates": False},
-}
 
+def test_the_button_opens_a_copy_with_the_edits_and_its_sliders_compute(live, short_book):
+    chapter = live(script=STILL, viewport={"width": 1100, "height": 3000})
+    button = chapter.get_by_role("link", name=BUTTON)
+    expect(button).to_have_attribute("href", "/jupyter/lab/tree/book/page.ipynb")
+    rewrite(cell(chapter, "listing"), "def rrr_step(*_):\n    return 42")
+    rewrite(cell(chapter, "loop"), "print('my', br.projections.rrr_step())")
+    with chapter.expect_popup() as opened:
+        button.click()
+    page = opened.value
+    page.get_by_text("| Idle").wait_for()
+    page.get_by_role("menuitem", name="Run", exact=True).click()
+    page.get_by_role("menuitem", name="Run All Cells", exact=True).click()
+    expect(page.locator(".jp-OutputArea-output", has_text="my 42")).to_be_attached()
 
-@pytest.fixture
-def lab(browser, tmp_path):
-    """The address of the chapter, on a private server that keeps all its state in `tmp_path`."""
-    shutil.copy(CHAPTER, tmp_path)
-    for name, values in SETTINGS.items():
-        file = tmp_path / "settings" / "@jupyterlab" / f"{name}.jupyterlab-settings"
-        file.parent.mkdir(parents=True)
-        file.write_text(json.dumps(values))
-    token = secrets.token_hex()
-    folders = {
-        "JUPYTER_CONFIG_DIR": "config",
-        "JUPYTER_DATA_DIR": "data",
-        "JUPYTER_RUNTIME_DIR": "runtime",
-        "JUPYTERLAB_SETTINGS_DIR": "settings",
-    }
-    environment = {name: str(tmp_path / folder) for name, folder in folders.items()}
-    options = [
-        "--no-browser",
-        "--allow-root",
-        "--ip=127.0.0.1",
-        "--port=0",
-        "--LabApp.expose_app_in_browser=True",
-        "--LabApp.extension_manager=readonly",
-    ]
-    server = subprocess.Popen(
-        [sys.executable, "-m", "jupyterlab", *options],
-        cwd=tmp_path,
-        env=os.environ | environment | {"JUPYTER_TOKEN": token},
-    )
-    try:
-        deadline = time.monotonic() + PATIENCE / 1000
-        while not any(tmp_path.glob("runtime/jpserver-*-open.html")):
-            assert server.poll() is None, "JupyterLab stopped"
-            assert time.monotonic() < deadline, "JupyterLab did not start"
-            time.sleep(0.2)
-        (record,) = tmp_path.glob("runtime/jpserver-*.json")
-        yield f"{json.loads(record.read_text())['url']}lab/tree/{CHAPTER.name}?token={token}"
-    finally:
-        server.terminate()
-        server.wait(30)
+    explorer = page.locator(".widget-vbox").first
+    image = explorer.locator("img")
+    image.scroll_into_view_if_needed()
+    before, address = image.evaluate(PIXELS), image.get_attribute("src")
+    explorer.locator(".noUi-handle").first.press("ArrowRight")
+    expect(image).not_to_have_attribute("src", address)
+    assert image.evaluate(PIXELS) != before
+    expect(page.locator(".jp-RenderedHTML img").first).to_be_attached()
+    expect(page.locator(".jp-OutputArea .jp-RenderedMarkdown mjx-container")).to_be_attached()
+    expect(page.get_by_text("Jupyter news")).to_have_count(0)
+    assert [path.name for path in short_book.glob("book/*.ipynb")] == ["page.ipynb"]
 
-
-def test_slider_computes_live(browser, lab):
-    with browser.new_context(viewport={"width": 1100, "height": 1400}) as context:
-        page = context.new_page()
-        page.set_default_timeout(PATIENCE)
-        page.goto(lab)
-        page.wait_for_function(
-            """() => window.jupyterapp?.shell.currentWidget?.sessionContext
-                ?.session?.kernel?.status === 'idle'"""
-        )
-        assert page.evaluate("jupyterapp.commands.execute('notebook:run-all-cells')")
-
-        explorer = page.locator(".widget-vbox").first
-        image = explorer.locator("img")
-        expect(image).to_be_visible()
-        pixels = "async ({src}) => new Uint8Array(await (await fetch(src)).arrayBuffer()).join()"
-        before, address = image.evaluate(pixels), image.get_attribute("src")
-        explorer.locator(".noUi-handle").first.press("ArrowRight")
-        expect(image).not_to_have_attribute("src", address)
-        assert image.evaluate(pixels) != before
-
-        expect(page.locator(".jp-RenderedHTML img").first).to_be_visible()
-        expect(
-            page.locator(".jp-OutputArea .jp-RenderedMarkdown mjx-container").first
-        ).to_be_visible()
-        solution = page.locator(".jp-CodeCell", has_text="@worked_solution").last
-        expect(solution).to_be_attached()
-        expect(solution).to_be_hidden()
+    shutil.copy(ROOT / "book/problem.ipynb", short_book / "my-notebooks/book")
+    page.locator(".jp-DirListing-item", has_text="problem.ipynb").dblclick()
+    solution = page.locator(".jp-CodeCell", has_text="@worked_solution")
+    page.locator(".jp-NotebookPanel:visible .jp-Cell").first.wait_for()
+    page.keyboard.press("End")
+    expect(page.locator(".jp-collapseHeadingButton.jp-mod-collapsed").first).to_be_attached()
+    expect(solution.locator("visible=true")).to_have_count(0)

@@ -2,8 +2,6 @@
 
 import re
 import shutil
-import subprocess
-import sys
 import zipfile
 from pathlib import Path
 
@@ -32,17 +30,6 @@ def reader(browser):
         )
         yield context
     assert outside == []
-
-
-@pytest.fixture
-def served(pyodide, site):
-    """The address of the built book, from the command that a reader would use."""
-    command = [sys.executable, "-m", "bitretrieval", "book", ROOT, "--no-build", "--serve", "0"]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as server:
-        try:
-            yield re.search(r"http://\S+", server.stdout.readline())[0]
-        finally:
-            server.terminate()
 
 
 @pytest.fixture(scope="session")

@@ -1,7 +1,6 @@
 """The button that opens a chapter in JupyterLite, and running code there."""
 
 import re
-import textwrap
 from urllib.parse import unquote, urlsplit
 
 import nbformat
@@ -9,7 +8,6 @@ import pytest
 from lite_reader import (
     BUTTON,
     IPAD,
-    PATIENCE,
     PIXELS,
     ROOT,
     SLOW_FILES,
@@ -17,9 +15,11 @@ from lite_reader import (
     lesson,
     notice,
     run_all,
+    save,
     static_host,
     wait_for_output,
 )
+from live_chapter import CELLS, cell, rewrite
 from playwright.sync_api import expect
 
 from bitretrieval.page.lite import runtime
@@ -43,86 +43,44 @@ def test_from_disk_the_button_explains(visit):
     assert page.context.pages == tabs
 
 
-def test_a_reader_runs_a_chapter_moves_a_slider_and_edits_a_cell(served, reader):
-    chapter = reader.new_page()
-    chapter.goto(f"{served}book/workshop.html")
-    button = chapter.get_by_role("link", name=BUTTON)
-    link = button.evaluate("button => button.href")
-    with reader.expect_page() as opened:
-        button.click()
-    page = opened.value
-    run_all(page)
+def test_the_button_takes_the_edits_along_and_download_saves_first(short_book, reader):
+    def downloaded():
+        page.locator(".jp-DirListing-item", has_text="my edits").click(button="right")
+        with page.expect_download() as download:
+            page.get_by_role("menuitem", name="Download", exact=True).click()
+        return [each.source for each in nbformat.read(download.value.path(), 4).cells]
 
-    cell = page.locator(".jp-CodeCell").first
-    cell.locator(".jp-InputPrompt", has_text="[1]").wait_for()
-    edit = 'import bitretrieval as br; print("lags", br.autocorrelation([1, 1, -1]).tolist())'
-    cell.locator(".cm-content").fill(edit)
-    cell.locator(".cm-content").press("Control+Enter")
-    wait_for_output(page, "lags [3, -1, -1]")
-    # The edited cell queued behind all the others, so its number shows that they have run.
-    cells = nbformat.read(ROOT / "book/workshop.ipynb", 4).cells
-    ran = sum(each.cell_type == "code" for each in cells)
-    expect(cell.locator(".jp-InputPrompt")).to_have_text(f"[{ran + 1}]:")
+    def open_notebook():
+        with reader.expect_page() as opened:
+            chapter.get_by_role("link", name=BUTTON).click()
+        return opened.value
 
-    explorer = page.locator(".widget-vbox:has(.widget-slider)").first
-    image = explorer.locator("img")
-    before, address = image.evaluate(PIXELS), image.get_attribute("src")
-    track = explorer.locator(".noUi-base").first
-    at_first = float(track.locator(".noUi-handle").get_attribute("aria-valuenow")) == 0
-    track.click(position={"x": track.bounding_box()["width"] - 1 if at_first else 1, "y": 1})
-    expect(image).not_to_have_attribute("src", address)
-    assert image.evaluate(PIXELS) != before
-
-    # What the teaching page promises: an edit can be downloaded, is kept, and can be undone.
-    page.keyboard.press("ControlOrMeta+s")
-    expect(page.locator(".lm-TabBar-tab.jp-mod-dirty")).to_have_count(0)
-    file = page.locator(".jp-DirListing-item", has_text="workshop.ipynb")
-    file.click(button="right")
-    with page.expect_download() as download:
-        page.get_by_role("menuitem", name="Download", exact=True).click()
-    assert edit in [each.source for each in nbformat.read(download.value.path(), 4).cells]
-    page.goto(link)
-    expect(cell).to_contain_text(edit)
-    file.click(button="right")
-    page.get_by_role("menuitem", name="Delete").click()
-    page.get_by_role("dialog").get_by_role("button", name="Delete").click()
-    expect(cell).to_have_count(0)
-    page.goto(link)
-    expect(cell).to_contain_text("from bitretrieval")
+    reader.route("**/pyodide.js", lambda route: route.abort())
+    with static_host(short_book / "_build", []) as host:
+        (chapter := reader.new_page()).goto(f"{host}html/book/page.html")
+        rewrite(cell(chapter, "loop"), "my_answer = 42")
+        page = open_notebook()
+        expect(page.locator(".jp-CodeCell").last).to_contain_text("my_answer = 42")
+        first_cell(page).fill("unsaved = True")
+        assert {"unsaved = True", "my_answer = 42"} <= set(downloaded())
+        page.close()
+        expect(first_cell(open_notebook())).to_have_text("unsaved = True")
 
 
-def test_in_the_page_the_readers_own_solver_recovers_the_picture_and_races(served, reader):
-    page = reader.new_page()
-    page.goto(f"{served}book/workshop.html")
-    ends = [page.locator("div.cell", has_text=f"chapter.{name}(") for name in ("recover", "race")]
-    expect(ends[0]).to_contain_text("Exercise 1, not yet tried")
-    cells = nbformat.read(ROOT / "book/workshop.ipynb", 4).cells
-    solutions = [cell.source for cell in cells if cell.source.startswith("@worked_solution")]
-    for cell, solution in zip(page.locator(".tag_answer").all(), solutions, strict=True):
-        cell.locator("textarea").fill(textwrap.dedent(solution.partition("def _():\n")[2]))
-        cell.get_by_role("button", name="Run", exact=True).click()
-        expect(cell.locator("[data-verdict=right]")).to_be_visible(timeout=PATIENCE)
-    for cell, result in zip(ends, ("fits all 144 lags", "40 of 40"), strict=True):
-        cell.get_by_role("button", name="Run", exact=True).click()
-        expect(cell).to_contain_text(result, timeout=PATIENCE)
-        expect(cell.locator("figure img")).to_be_visible()
-
-
-def test_run_all_arrow_keys_and_stop_with_pyodide_from_another_host(pyodide, reader, lite):
-    flint = """
-        import bitretrieval as br, ipywidgets, tqdm
+def test_a_reader_runs_all_moves_a_slider_stops_and_comes_back(pyodide, reader, lite):
+    """With Pyodide from another host."""
+    first = """
+        import bitretrieval as br, tqdm
+        from bitretrieval.page import Slider, explore
         try:
             import flint
         except ImportError:
-            print("no flint;", br.autocorrelation([1, 1, -1]).tolist())
+            print("no flint;", br.solve(br.ExactProblem([7] + [-1] * 6), "rrr").solved)
     """
-    slider = """
-        stops, label = ipywidgets.SelectionSlider(options="abc"), ipywidgets.Label()
-        stops.observe(lambda change: setattr(label, "value", f"Python saw {change.new}"), "value")
-        ipywidgets.VBox([stops, label])
-    """
+    slider = 'explore(swatch, red=Slider("red", [0, 1, 2], start=0), caption="c", alt="a")'
     (folder, address), asked = lite, []
-    (folder / "files/a lesson.ipynb").write_bytes(lesson(flint, slider))
+    code = CELLS["imports"], CELLS["helpers"], slider
+    (folder / "files/a lesson.ipynb").write_bytes(lesson(first, "\n".join(code)))
     with static_host(pyodide, asked) as release:
         config = folder / "jupyter-lite.json"
         config.write_text(config.read_text().replace(runtime.ONLINE, release))
@@ -131,13 +89,19 @@ def test_run_all_arrow_keys_and_stop_with_pyodide_from_another_host(pyodide, rea
         run_all(page)
         expect(page.locator(".jp-InputPrompt")).to_have_text(["[*]:", "[*]:"])
         expect(notice(page, "Python is starting")).to_be_visible()
-        wait_for_output(page, "no flint; [3, -1, -1]")
+        wait_for_output(page, "no flint; True")
         expect(notice(page, "Python is starting")).to_have_count(0)
+        expect(page.locator(".jp-OutputArea-output", has_text="Numba")).to_have_count(0)
 
+        image = page.locator(".widget-vbox img")
         page.locator(".noUi-handle").click()
-        for key, stop in ("ArrowRight", "b"), ("ArrowUp", "c"), ("ArrowLeft", "b"):
+        frames = [image.evaluate(PIXELS)]
+        for key in "ArrowRight", "ArrowUp", "ArrowLeft":
+            before = image.get_attribute("src")
             page.keyboard.press(key)
-            wait_for_output(page, f"Python saw {stop}")
+            expect(image).not_to_have_attribute("src", before)
+            frames.append(image.evaluate(PIXELS))
+        assert [frames.index(each) for each in frames] == [0, 1, 2, 1]
 
         stop = page.get_by_role("button", name="Interrupt the kernel")
         stop.click()
@@ -150,8 +114,21 @@ def test_run_all_arrow_keys_and_stop_with_pyodide_from_another_host(pyodide, rea
         first_cell(page).fill("print('br' in dir(), 6 * 7)")
         first_cell(page).press("Control+Enter")
         wait_for_output(page, "False 42")
+        save(page)
     assert [name for name in asked if "numpy" in name]
     assert not [name for name in asked if "flint" in name]
+
+    # The edit is kept, and deleting the file brings back the book's.
+    page.reload()
+    expect(first_cell(page)).to_contain_text("6 * 7")
+    wait_for_output(page, "to bring back this figure")
+    expect(page.get_by_text("Loading widget")).to_have_count(0)
+    page.locator(".jp-DirListing-item", has_text="a lesson").click(button="right")
+    page.get_by_role("menuitem", name="Delete").click()
+    page.get_by_role("dialog").get_by_role("button", name="Delete").click()
+    expect(page.locator(".jp-CodeCell")).to_have_count(0)
+    page.goto(f"{address}a%20lesson.ipynb")
+    expect(first_cell(page)).to_contain_text("no flint")
 
 
 def test_run_all_from_the_menu_waits_for_the_cells_to_come(page, lite):

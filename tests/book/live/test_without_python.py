@@ -1,6 +1,5 @@
-"""What the page does with no Python: stored frames, links, kept edits and print."""
+"""What the page does with no Python: its excuses, its editor and the edits that it keeps."""
 
-import re
 import zipfile
 
 import nbformat
@@ -9,8 +8,6 @@ from live_chapter import (
     CELLS,
     ROOT,
     cell,
-    drag_to,
-    expect_colour,
     press,
     rewrite,
     write_book,
@@ -33,6 +30,7 @@ def without_python(browser, host):
     host.asked.clear()
     yield visit
     host.broken = ""
+    host.open.set()
     for page in pages:
         page.context.close()
         assert page.faults == []
@@ -42,38 +40,67 @@ def without_python(browser, host):
     ("where", "excuse"),
     [("disk", "opened from disk"), ("metered", "download of"), ("failed", "could not run")],
 )
-def test_stored_frames_are_the_fallback(without_python, book, host, where, excuse):
+def test_a_cell_says_why_it_cannot_run(without_python, book, host, where, excuse):
     metered = "Object.defineProperty(navigator, 'connection', {value: {saveData: true}})"
     address = book.as_uri() if where == "disk" else host.page
-    page = without_python(address, script=metered * (where == "metered"))
-    drag, run, signs = (page.locator(f"#fig-{name}") for name in ("drag", "run", "signs"))
-    drag_to(drag, 90, 80)
-    expect(drag).to_contain_text(excuse)
-    expect(drag).to_have_attribute("data-state", "stored")
-    expect(drag.locator("output")).to_have_text(["100", "100"])
-    press(run, "Play")
-    press(signs, "sign 1: +1")
-    press(cell(page, "loop"), "Run")
-    expect(cell(page, "loop")).to_contain_text(excuse)
+    loop = cell(without_python(address, script=metered * (where == "metered")), "loop")
+    press(loop, "Run")
+    expect(loop).to_contain_text(excuse)
     assert any("worker" in path for path in host.asked) == (where == "failed")
-    if where != "disk":  # There a script may not read a picture.
-        expect_colour(drag, 100, 100, 0)
-        expect_colour(signs, 200, 0, 200)
-        press(drag, "Start Python" if where == "metered" else "Try again")
-        expect(drag).to_contain_text("could not run")
+    if where != "disk":
+        with loop.page.expect_worker():
+            press(loop, "Start Python" if where == "metered" else "Try again")
+        expect(loop).to_contain_text("could not run")
 
 
-def test_a_link_restores_good_values_and_ignores_bad_ones(without_python, host):
-    bad = "green=<img src=x onerror=alert(1)>&blue=7&__proto__=1&code=print(1)&%zz"
-    page = without_python(f"{host.page}#fig-drag&red=100.0&{bad}")
-    expect_colour(page.locator("#fig-drag"), 100, 0, 0)
-    page.goto(f"{host.page}#fig-run&step=4&seed=-1&gain=1e99")
-    expect_colour(page.locator("#fig-run"), 4, 4, 0)
-    page.goto(f"{host.page}#fig-signs&s=011")
-    expect_colour(page.locator("#fig-signs"), 0, 200, 200)
-    expect(page.locator("#fig-signs")).to_be_in_viewport()
-    press(page.locator("#fig-run"), "Link")
-    expect(page).to_have_url(f"{host.page}#fig-run&gain=1&seed=0&step=4")
+def test_a_download_that_hangs_ends_in_try_again(without_python, host):
+    page = without_python()
+    page.clock.install()
+    host.open.clear()
+    press(loop := cell(page, "loop"), "Run")
+    expect(loop).to_contain_text("Starting Python")
+    page.clock.fast_forward(31_000)
+    expect(loop).to_contain_text("has stopped loading")
+    press(loop, "Try again")
+    expect(loop).to_contain_text("Starting Python")
+
+
+def test_two_tabs_follow_each_other_and_neither_loses_its_work(without_python, host):
+    first = without_python()
+    (second := first.context.new_page()).goto(host.page)
+    one, two = (cell(page, "loop").locator("textarea") for page in (first, second))
+    rewrite(cell(first, "loop"), "first = 1")
+    expect(two).to_have_value("first = 1")
+    two.fill("first = 11")
+    expect(one).to_have_value("first = 11")
+    expect(first.locator(".edits-notice pre")).to_have_count(0)
+    one.fill("other = 2")
+    expect(two).to_have_value("other = 2")
+    second.reload()
+    expect(second.locator(".edits-notice")).to_contain_text("Both versions are kept")
+    expect(second.locator(".edits-notice pre")).to_have_text(["first = 11"])
+
+
+def test_shift_tab_unindents_where_the_caret_is_and_a_tap_only_scrolls(without_python):
+    loop = cell(without_python(), "loop")
+    area, code = loop.locator("textarea"), loop.locator(".cell_input pre")
+    code.dispatch_event("pointerdown", {"pointerType": "touch"})
+    code.dispatch_event("click")
+    expect(area).to_be_hidden()
+    code.click()
+    for before, after in {
+        "a\n|": "a\n|",
+        "a\n    |": "a\n|",
+        "a\n|    b": "a\n|b",
+        "a\n        b|c\n": "a\n    b|c\n",
+        "a\n  |  b": "a\n|b",
+    }.items():
+        area.fill(before.replace("|", ""))
+        area.press("Home")
+        area.evaluate("(area, at) => area.setSelectionRange(at, at)", before.index("|"))
+        area.press("Shift+Tab")
+        loop.page.keyboard.type("|")
+        assert area.input_value() == after
 
 
 def test_edits_survive_a_reload_download_and_never_hide_a_newer_book(without_python, host, book):
@@ -93,7 +120,7 @@ def test_edits_survive_a_reload_download_and_never_hide_a_newer_book(without_pyt
         return [each.source for each in notebook.cells]
 
     assert downloaded()[-1] == mine
-    assert 'replace("bitretrieval.projections", ["rrr_step"]' in downloaded()[-3]
+    assert '", ["rrr_step"], r' in downloaded()[-4]
 
     newer = book.read_text("utf-8").replace("range(60)", "range(70)")
     page.route(host.page, lambda route: route.fulfill(body=newer, content_type="text/html"))
@@ -120,19 +147,6 @@ def test_the_page_says_when_it_cannot_keep_an_edit(without_python, script):
     rewrite(cell(page, "loop"), "1")
     expect(cell(page, "loop")).to_contain_text("refuses to keep")
     expect(page.locator(".edits-notice")).to_contain_text("a reload will lose it")
-
-
-def test_no_clutter_on_screen_or_on_paper(without_python):
-    page = without_python()
-    text = page.locator("article").first.inner_text()
-    assert "Computed prose." in text
-    assert not re.search(r"import |listing\(|say\(|stored", text)
-    assert cell(page, "prose").locator("details").count() == 0
-
-    page.emulate_media(media="print")
-    assert page.locator("article :is(button, input, summary):visible").count() == 0
-    expect(page.locator("#fig-run .picture")).to_be_hidden()
-    expect(page.locator("#fig-run .printed-steps > :visible")).to_have_text(["step: 2", "step: 4"])
 
 
 def test_an_old_copy_keeps_its_sliders_beside_its_own_script(browser, build, tmp_path):

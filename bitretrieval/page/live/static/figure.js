@@ -77,7 +77,10 @@ class BookFigure {
     for (const input of all(this.element, ".figure-panel input")) {
       input.addEventListener("pointerdown", () => this.touch());
     }
-    this.python.addEventListener("change", () => this.show());
+    this.python.addEventListener("change", () => {
+      if (this.state === "live" && !this.python.available) this.fallBack(undefined);
+      this.show();
+    });
     addEventListener("online", () => this.show());
     new ResizeObserver(() => this.compute()).observe(this.picture);
     new IntersectionObserver((seen) => seen.at(-1)?.isIntersecting || this.pause()).observe(
@@ -277,8 +280,10 @@ class BookFigure {
     const slow = performance.now() - (this.askedAt ?? Infinity) > PATIENCE_MS;
     if (this.error) status.show(`${this.error}\n${stored}`);
     else if (this.expectsPython) {
-      if (python.progress) status.show(`${python.progress} ${discrepancy}`);
-      else if (slow) status.show("Computing…", ["Stop", () => python.stop()]);
+      if (slow && python.state === "ready")
+        status.show(python.progress || "Computing…", ["Stop", () => python.stop()]);
+      else if (python.progress && (!this.live || python.state === "starting"))
+        status.show(`${python.progress} ${discrepancy}`);
       else status.show(this.live ? python.label : "Drawing…");
     } else if (this.storedOnly && (state === "stopped" || disabled)) {
       const [cause, offer] = python.excuse(() => this.touch());
