@@ -83,4 +83,4 @@ def wait_for_output(page, text):
     page.locator(".jp-OutputArea-output", has_text=text).or_(errors).first.wait_for(
         state="attached"
     )
-    assert errors.all_text_contents() == []
+    assert errors.all_text_contents() == [], errors.first.inner_text()

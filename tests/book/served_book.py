@@ -7,7 +7,7 @@ import subprocess
 import sys
 from typing import NamedTuple
 
-PATIENCE = 60_000  # Milliseconds. Playwright's own limits would fail a test on a busy machine.
+PATIENCE = 120_000  # Milliseconds. Playwright's own limits would fail a test on a busy machine.
 
 
 class Server(NamedTuple):

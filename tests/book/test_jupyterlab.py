@@ -16,9 +16,10 @@ def test_the_button_opens_a_copy_with_the_edits_and_its_sliders_compute(live, sh
     with chapter.expect_popup() as opened:
         button.click()
     page = opened.value
+    page.locator(".jp-CodeCell").first.click()
     page.get_by_text("| Idle").wait_for()
     page.get_by_role("menuitem", name="Run", exact=True).click()
-    page.get_by_role("menuitem", name="Run All Cells", exact=True).click()
+    page.locator(".lm-Menu").get_by_text("Run All Cells", exact=True).click()
     expect(page.locator(".jp-OutputArea-output", has_text="my 42")).to_be_attached()
 
     explorer = page.locator(".widget-vbox").first
@@ -37,6 +38,5 @@ def test_the_button_opens_a_copy_with_the_edits_and_its_sliders_compute(live, sh
     page.locator(".jp-DirListing-item", has_text="problem.ipynb").dblclick()
     solution = page.locator(".jp-CodeCell", has_text="@worked_solution")
     page.locator(".jp-NotebookPanel:visible .jp-Cell").first.wait_for()
-    page.keyboard.press("End")
     expect(page.locator(".jp-collapseHeadingButton.jp-mod-collapsed").first).to_be_attached()
     expect(solution.locator("visible=true")).to_have_count(0)

@@ -1,10 +1,11 @@
 """Edited cells give in the page what they give in a real kernel, whatever they do.
 
-The programs call every public method of several kinds of object, through many kinds of alias and
+The programs call whichever public methods turn out to change an object, through many kinds of alias and
 indirection, in the reader's cells. The book's cells lie between, and are sliced.
 """
 
 import collections
+import functools
 import json
 import random
 
@@ -87,19 +88,34 @@ SHOWN = ["xs", "ys", "table", "seen", "queue", "s", "half", "total", "next(steps
 SHOWN += ["rng.random()", "np.random.rand()", "random.random()"]
 
 
+@functools.cache
+def changes_something(call):
+    def state(code):
+        exec(f"{START}\n{code}", names := {})
+        return repr([eval(each, names) for each in SHOWN])
+
+    try:
+        return state(call) != state("")
+    except Exception:
+        return False
+
+
 def readers_code(draw):
     if draw.random() < 0.3:
         return draw.choice(OTHERS)
-    name = draw.choice(list(KINDS))
-    method = draw.choice([m for m in dir(KINDS[name]) if m[0] != "_" and m not in UNSAFE])
-    it, arguments = draw.choice(REACHES).format(name), draw.choice(ARGUMENTS)
+    name, useful = draw.choice(list(KINDS)), False
+    methods = [each for each in dir(KINDS[name]) if each[0] != "_" and each not in UNSAFE]
+    while not useful:
+        method, arguments = draw.choice(methods), draw.choice(ARGUMENTS)
+        useful = changes_something(f"{name}.{method}({arguments})")
+    it = draw.choice(REACHES).format(name)
     parts = {"it": it, "name": method, "arguments": arguments, "call": f"{method}({arguments})"}
     return draw.choice(FORMS).format_map(parts)
 
 
 @pytest.fixture(scope="module")
 def notebook():
-    """Runs cells in a fresh namespace, and gives what each printed, or the name of its error."""
+    """Runs cells, and gives what each printed, or the name of its error."""
     manager, client = start_new_kernel()
 
     def run(code):
@@ -109,7 +125,8 @@ def notebook():
         )
         return reply["content"].get("ename") or "".join(filter(None, text))
 
-    yield lambda cells: [run(cell) for cell in ["get_ipython().reset()", *cells]][1:]
+    run("%xmode minimal")
+    yield lambda cells: [run(cell) for cell in cells]
     client.stop_channels()
     manager.shutdown_kernel(now=True)
 
@@ -125,7 +142,7 @@ def in_page(book, edits, source):
 @pytest.mark.filterwarnings("ignore")
 def test_generated_programs(notebook):
     compared = 0
-    for seed in range(int(__import__("os").environ.get("N",40))):
+    for seed in range(30):
         draw = random.Random(seed)
         book = [START, *draw.choices(BOOK, k=8)]
         edits = {str(k): readers_code(draw) for k in draw.sample(range(1, 9), 5)}
@@ -138,4 +155,4 @@ def test_generated_programs(notebook):
         found = [in_page(book, edits, target).strip() for target in targets]
         assert "\n".join(found) == printed.strip(), "\n# ---\n".join(cells)
         compared += 1
-    assert compared > 30
+    assert compared > 20

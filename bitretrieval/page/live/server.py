@@ -30,7 +30,7 @@ MOST_KERNELS = 8
 GRACE_SECONDS = 15  # That a kernel outlives its last tab, so that JupyterLab can reload.
 
 _BASE = "/jupyter/"
-_NEWS = "@jupyterlab/apputils-extension:announcements"
+_NO_NEWS = {"@jupyterlab/apputils-extension:notification": {"fetchNews": "false"}}
 _STOP_SIGNALS = [each for each in signal.Signals if each.name in ("SIGINT", "SIGTERM", "SIGHUP")]
 
 
@@ -45,6 +45,8 @@ def run(
     # The user's own settings for Jupyter may switch its checks off.
     os.environ["JUPYTER_NO_CONFIG"] = "1"
     scratch = os.environ["JUPYTER_RUNTIME_DIR"] = jupyter_config_dir()
+    Path(scratch, "labconfig").mkdir()
+    Path(scratch, "labconfig/default_setting_overrides.json").write_text(json.dumps(_NO_NEWS))
     token = secrets.token_hex(24)
 
     async def serve() -> None:
@@ -86,7 +88,7 @@ def _settings(notebooks: Path, listener: socket.socket, token: str) -> Config:
         "quit_button": False,
         "log_level": "CRITICAL",
         "tornado_settings": {
-            "page_config_data": {"buildCheck": False, "disabledExtensions": [_NEWS]},
+            "page_config_data": {"buildCheck": False},
             "xsrf_cookie_kwargs": {"path": "/"},  # The pages read it.
         },
     }

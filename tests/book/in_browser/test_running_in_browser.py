@@ -75,7 +75,7 @@ def test_a_reader_runs_all_moves_a_slider_stops_and_comes_back(pyodide, reader, 
         try:
             import flint
         except ImportError:
-            print("no flint;", br.solve(br.ExactProblem([7] + [-1] * 6), "rrr").solved)
+            print("no flint;", br.solve(br.ExactProblem([7] + [-1] * 6), "rrr").status)
     """
     slider = 'explore(swatch, red=Slider("red", [0, 1, 2], start=0), caption="c", alt="a")'
     (folder, address), asked = lite, []
@@ -89,7 +89,7 @@ def test_a_reader_runs_all_moves_a_slider_stops_and_comes_back(pyodide, reader, 
         run_all(page)
         expect(page.locator(".jp-InputPrompt")).to_have_text(["[*]:", "[*]:"])
         expect(notice(page, "Python is starting")).to_be_visible()
-        wait_for_output(page, "no flint; True")
+        wait_for_output(page, "no flint; solved")
         expect(notice(page, "Python is starting")).to_have_count(0)
         expect(page.locator(".jp-OutputArea-output", has_text="Numba")).to_have_count(0)
 

@@ -106,6 +106,8 @@ def test_from_the_printed_address_to_the_servers_end_and_its_return(browser, sho
     with serving(short_book) as server:
         page.goto(server.printed)
         expect(notice).to_contain_text("Python on this computer")
+        figure.get_by_label("red").dispatch_event("pointerdown")
+        expect(figure).to_contain_text("Live on this computer")
         figure.get_by_label("red").fill("37")
         expect_colour(figure, 37, 0, 0)
         press(figure, "Link")

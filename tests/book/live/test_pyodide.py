@@ -45,12 +45,13 @@ def test_pointing_starts_python_and_stored_frames_answer_meanwhile(page, host, b
     host.open.clear()
     figure.hover()
     expect(notice).to_have_attribute("data-state", "starting")
-    figure.get_by_label("red").fill("37")
-    expect_colour(figure, 50, 0, 0)
+    figure.get_by_label("red").fill("99")
+    expect_colour(figure, 100, 0, 0)
     expect(figure).to_contain_text("Starting Python")
     host.open.set()
-    expect_colour(figure, 37, 0, 0)
     expect(figure).to_contain_text("Live in this browser")
+    figure.get_by_label("red").fill("37")
+    expect_colour(figure, 37, 0, 0)
     fetched = [book.parents[3] / path[1:] for path in host.asked if "/lite/" in path]
     assert 20e6 < sum(path.stat().st_size for path in fetched) < 32e6
 
