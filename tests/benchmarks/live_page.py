@@ -27,7 +27,9 @@ from lite_reader import static_host  # noqa: E402
 from served_book import serving  # noqa: E402
 
 READING_MS = 20_000
-EXPLORERS = "bitretrieval.figures.filter((each) => each.controls.length && each.picture.clientWidth)"
+EXPLORERS = (
+    "bitretrieval.figures.filter((each) => each.controls.length && each.picture.clientWidth)"
+)
 GO_LIVE = """async (figure) => {
   figure.element.scrollIntoView({ behavior: "instant" });
   const began = performance.now();

@@ -1,5 +1,6 @@
 """The page's Python, without a browser: what runs, in what state, and what comes back."""
 
+import functools
 import json
 
 import pytest
@@ -160,3 +161,93 @@ def test_a_frame_follows_its_setting_its_width_and_the_edits_but_runs_no_more():
     assert middle("4", edits={"2": "green = 6"}) == (800, 4, 6, 0, 255)
     assert "has no value" in middle("__import__('os')")
     assert page.session.pixels is None
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        "def flip(s, k):\n    s[k] *= -1\nflip(s, 0)",
+        "half = s[:2]; half[:] = -1",
+        "q = [1, 2]\nlast = q.pop()\ns[0] = len(q) + 5",
+        "y = np.clip(s, 0, 2, out=s)",
+        "np.random.seed(0)\nnp.random.rand()\ns = np.random.randint(9, size=3)",
+    ],
+)
+def test_the_usual_changes_in_place_are_seen_in_the_books_cells_too(change):
+    start, end = "s = np.array([1, 2, 3])", "s.tolist()"
+    exec("\n".join([IMPORTS, start, change]), names := {})
+    assert Page(start, "", end).text(edits={"2": change}) == str(eval(end, names))
+    assert Page(start, change, end).text() == str(eval(end, names))
+
+
+def test_a_cell_has_a_notebooks_habits_or_says_what_it_lacks():
+    page = Page("")
+    assert page.text(source="1 + 1;  # Hidden") == ""
+    assert page.text(source="display(1, 'é'); 'é'") == "1'é''é'"
+    assert page.text(source="from __future__ import annotations\ndef f(x: nope): ...\n1") == "1"
+    assert page.text(source="import pickle\nclass A: ...\nbool(pickle.dumps(A()))") == "True"
+    assert page.text(source="print(1)\nreturn").startswith("SyntaxError")
+    assert "cannot ask in a page" in page.text(source="input('N?')")
+    assert "only in a notebook" in page.text(source="%timeit 1")
+
+
+@pytest.mark.parametrize(
+    ("code", "shown"),
+    [
+        ("plt.plot([1]); plt.show(); print('after')", ["picture", "after", "\n"]),
+        ("plt.plot([1])\nplt.figure(); plt.bar(1, 1);", ["picture", "picture"]),
+        ("figure, axes = plt.subplots()\nfigure", ["picture"]),
+        ("plt.plot([1])\nshow(plt.gcf(), caption='', alt='')", ["picture"]),
+        ("plt.plot([1])\n1 / 0", ["picture"]),
+        ("plt.plot([1]); plt.close()", []),
+        ("pass", []),
+    ],
+)
+def test_pyplot_shows_each_figure_of_the_cell_once(code, shown):
+    page = Page("", "")
+    page.ask(source=code, edits={"1": "import matplotlib.pyplot as plt\nplt.plot([2])"})
+    assert [
+        each.get("stream") or "picture" * ("<img" in each["text/html"]) for each in page.outputs
+    ] == shown
+
+
+def test_an_edited_figure_comes_from_its_whole_cell_as_it_ran():
+    page = Page(SWATCH, "green = 0", "")
+    source = "reds = [1, 2]\nlast = reds.__imul__(3)\nshow(swatch(len(reds)), caption='', alt='')"
+    page.ask(kind="frame", source=source, figure=0, figures=1, width=800)
+    assert page.session.pixels[80, 400, 0] == 6
+
+
+@pytest.mark.parametrize(
+    ("name", "source"),
+    [
+        ("rrr_step", "def rrr_step(x, *_):\n    return x"),
+        ("project_signs", "def project_signs(x):\n    return 1 + 0 * x"),
+        ("project_torus", "def project_torus(x, radii):\n    return 0 * x"),
+    ],
+)
+def test_an_edit_reaches_past_the_engine_is_named_and_fools_no_check(name, source):
+    edit = [{"module": "bitretrieval.paper.rrr", "names": [name], "source": source}]
+    page = Page(
+        """from bitretrieval.page.exercises import exercise
+problem = br.ExactProblem(br.autocorrelation(br.random_signs(23, seed=1)))
+def solved():
+    return bool(br.rrr_trials(problem, 4, max_iterations=2000).solved.all())""",
+        "solved()",
+    )
+    assert (page.text(listings=edit), page.ask(listings=edit)["listings"]) == ("False", [name])
+    assert page.ask(source="problem", listings=edit)["listings"] == []
+    judged = "exercise(lambda answer: str(solved())).judge(1).message, solved()"
+    assert page.text(source=judged, listings=edit) == "('True', False)"
+    assert page.text() == "True"
+
+
+def test_a_cached_result_still_names_the_listing_that_made_it(monkeypatch):
+    cached = functools.cache(lambda: projections.rrr_step(1, abs, abs, 1))
+    monkeypatch.setattr(projections, "cached", cached, raising=False)
+    source = "def rrr_step(*_):\n    'Mine.'\n    return 7"
+    edit = [{"module": projections.rrr_step.__module__, "names": ["rrr_step"], "source": source}]
+    page = Page("br.projections.cached()")
+    assert [page.text(), page.text(listings=edit)] == ["1", "7"]
+    assert page.ask(listings=edit)["listings"] == ["rrr_step"]
+    assert page.text() == "1"

@@ -35,7 +35,8 @@ class Statement:
         reads: The names that it needs at once.
         reads_later: Those that its functions need when they are called.
         binds: The names that it sets whatever happens, so that their past does not matter.
-        changes: Those that it may set, or whose objects it may change in place.
+        may_bind: Those that it sets only in some cases.
+        changes: Those whose objects it may change in place.
         joins: Those whose objects may share their contents afterwards.
     """
 
@@ -47,12 +48,13 @@ class Statement:
     reads: set[str] = field(default_factory=set)
     reads_later: set[str] = field(default_factory=set)
     binds: set[str] = field(default_factory=set)
+    may_bind: set[str] = field(default_factory=set)
     changes: set[str] = field(default_factory=set)
     joins: set[str] = field(default_factory=set)
 
     @property
     def names(self) -> set[str]:
-        return self.reads | self.reads_later | self.binds | self.changes
+        return self.reads | self.reads_later | self.binds | self.may_bind | self.changes
 
 
 @functools.lru_cache(maxsize=500)
@@ -63,7 +65,7 @@ def statements(source: str, file: str, edited: bool = False) -> list[Statement]:
         return [_analysed(node, source, file, edited) for node in ast.parse(source, file).body]
     except SyntaxError as error:
         names = re.findall(r"(?:def|class)\s+(\w+)|(\w+)\s*(?:,|=(?!=))", source)
-        return [Statement(file, source, error, edited, changes={a or b for a, b in names})]
+        return [Statement(file, source, error, edited, may_bind={a or b for a, b in names})]
 
 
 def needed(earlier: Sequence[Statement], targets: Sequence[Statement]) -> list[Statement]:
@@ -91,7 +93,7 @@ def needed(earlier: Sequence[Statement], targets: Sequence[Statement]) -> list[S
 def _changes(program: Sequence[Statement]) -> dict[Statement, set[str]]:
     """What each statement may change: by its own text, through a function, or through an alias."""
     fixed = {name for each in program if _is_import(each) for name in each.binds}
-    known = {name for each in program for name in each.binds | each.changes} - fixed
+    known = {name for each in program for name in each.binds | each.may_bind | each.changes} - fixed
     functions = {each.node.name for each in program if isinstance(each.node, ast.FunctionDef)}
     behind: dict[str, set[str]] = {}  # For each name that can act, the names that it can reach.
     groups: list[set[str]] = []
@@ -104,11 +106,11 @@ def _changes(program: Sequence[Statement]) -> dict[Statement, set[str]]:
                 joined.union(*(g for g in groups if g & joined))
             ]
         changed = (each.changes | (reached - functions if acts else set())) & known
-        if isinstance(each.node, ast.AugAssign):
-            changed |= each.binds
-        changes[each] = changed.union(*(g for g in groups if g & changed))
-        if _can_act(each) or (each.edited and acts):
-            behind |= dict.fromkeys((each.binds | each.changes) & known, each.names)
+        changes[each] = each.may_bind | changed.union(*(g for g in groups if g & changed))
+        passes_on = each.reads_later | (each.reads if each.edited else set())
+        if _can_act(each) or passes_on & behind.keys():
+            made = each.binds | each.may_bind | each.changes
+            behind |= dict.fromkeys(made & known, each.names)
     return changes
 
 
@@ -129,6 +131,9 @@ def _can_act(statement: Statement) -> bool:
     code = ast.FunctionDef | ast.ClassDef | ast.Lambda | ast.GeneratorExp
     if statement.edited and isinstance(node, ast.AST):
         return any(isinstance(each, code) for each in ast.walk(node))
+    if isinstance(node, ast.FunctionDef):
+        stateful = any(isinstance(each, ast.Global | ast.Yield) for each in ast.walk(node))
+        return stateful or bool(statement.changes) or any(_changed_in_place(node))
     return isinstance(node, code)
 
 
@@ -142,9 +147,9 @@ def _analysed(node: ast.stmt, source: str, file: str, edited: bool) -> Statement
             found.reads_later.add(name)
         elif operation == "store":
             stored.add(name)
-        elif name not in stored or isinstance(node, _MODULE_BLOCKS):
+        elif name not in stored:
             found.reads.add(name)
-    (found.changes if isinstance(node, _MODULE_BLOCKS) else found.binds).update(stored)
+    (found.may_bind if isinstance(node, _MODULE_BLOCKS) else found.binds).update(stored)
     if not isinstance(node, ast.FunctionDef | ast.ClassDef):
         found.changes.update(name for each in _changed_in_place(node) for name in _holders(each))
         found.joins.update(_joined(node))
@@ -172,6 +177,8 @@ def _changed_in_place(statement: ast.stmt) -> Iterator[ast.expr]:
     for node in ast.walk(statement):
         if isinstance(node, ast.Subscript | ast.Attribute) and not isinstance(node.ctx, ast.Load):
             yield node
+        elif isinstance(node, ast.AugAssign):
+            yield node.target
         elif isinstance(node, ast.Expr) and isinstance(node.value, ast.Call):
             yield from [node.value.func] if isinstance(node.value.func, ast.Attribute) else []
         elif isinstance(node, ast.Call):
