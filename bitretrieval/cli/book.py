@@ -17,8 +17,8 @@ Write the book's notebooks and configuration to DIR, and build DIR/_build/html.
 
 Run it again after editing: it keeps your edits, and rebuilds the pages that
 changed. Building needs the extra `book`, and takes some minutes the first time.
-Sliders and cells compute in the reader's browser. That needs a web server, such
-as the one that --serve starts."""
+With --serve, the address that it prints runs sliders and cells on this computer,
+with no network. On any other web server they run in the reader's browser."""
 EPILOG = """\
 examples:
   bitretrieval book my-course
