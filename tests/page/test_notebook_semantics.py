@@ -1,7 +1,7 @@
 """Edited cells give in the page what they give in a real kernel, whatever they do.
 
-The programs call whichever public methods turn out to change an object, through many kinds of alias and
-indirection, in the reader's cells. The book's cells lie between, and are sliced.
+The programs call whichever public methods turn out to change an object, through many kinds of
+alias and indirection, in the reader's cells. The book's cells lie between, and are sliced.
 """
 
 import collections
