@@ -31,7 +31,7 @@ _LINKS = frozenset(
     {"_axes", "figure", "_parent_figure", "_renderer", "_transformed_path", "axis"}
     | {"_stale", "stale_callback", "_callbacks", "_remove_method", "_marker_function"}
 )
-_PLAIN = frozenset({type(None), bool, int, float, str, np.float64, np.int64, np.bool_})
+_PLAIN = frozenset({type(None), bool, int, float, str, np.float64, np.int32, np.int64, np.bool_})
 _PROBE = np.array([[0.5, 0.5], [2.0, 0.5], [0.5, 3.0], [7.0, 11.0]])
 
 

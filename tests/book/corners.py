@@ -52,7 +52,7 @@ def drawn_afresh(explorer, setting):
     from bitretrieval.page.frames import _place_axes, _place_headings
     from bitretrieval.page.raster import animated_artists, prepare
 
-    if animated_artists(figure := explorer.draw(**setting)):
+    if animated_artists(figure := explorer.draw(**explorer._arguments(setting))):
         return None
     _place_axes(explorer.layout, figure)
     _place_headings(explorer.layout, figure)

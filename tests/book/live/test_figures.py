@@ -107,11 +107,17 @@ def test_a_run_is_steered_finishes_is_replayed_by_its_link_and_starts_again(page
     expect_colour(figure, 5, 5, 0)
 
 
-def test_signs_flip_by_click_and_by_keyboard(page):
+def test_signs_flip_by_click_keyboard_and_stroke(page):
     press(figure := follow(page, "#fig-signs"), "sign 0: +1")
     page.keyboard.press("ArrowLeft")
     page.keyboard.press("Space")
     expect_colour(figure, 0, 200, 0)
+    figure.locator(".sign").first.hover()
+    page.mouse.down()
+    for k in 1, 2:
+        figure.locator(".sign").nth(k).hover()
+    page.mouse.up()
+    expect_colour(figure, 200, 200, 200)
 
 
 @pytest.mark.parametrize("name", ["drag", "still"])

@@ -6,6 +6,10 @@ const percent = (fraction) => `${100 * fraction}%`;
 
 /** One button over each sign. They are one stop for Tab, and the arrow keys move among them. */
 class SignsControl extends Control {
+  /** A mouse that is held down paints the signs that it crosses.
+   * @type {{from: number, digit: string} | undefined} */
+  stroke = undefined;
+
   /** @param {BookFigure} figure @param {string} name @param {ControlSpec} spec */
   constructor(figure, name, spec) {
     super(figure, name, spec);
@@ -15,11 +19,18 @@ class SignsControl extends Control {
     );
     const inRow = spec.at.every(([, y]) => y === spec.at[0][1]);
     this.signs = spec.at.map(([x, y], k) => {
-      const sign = button("", () => this.click(k));
+      const sign = button("", () => this.put(this.after(k), [k]));
       const width = percent(Math.min(0.1, ...gaps));
       Object.assign(sign.style, { left: percent(x), top: percent(y), width });
       sign.className = inRow ? "sign in-row" : "sign";
       sign.tabIndex = k ? -1 : 0;
+      sign.onpointerdown = ({ pointerType }) => {
+        if (pointerType === "mouse") this.stroke = { from: k, digit: this.after(k) };
+      };
+      sign.onpointerenter = ({ buttons }) => {
+        const { stroke } = this;
+        if (buttons && stroke && stroke.from !== k) this.put(stroke.digit, [stroke.from, k]);
+      };
       sign.onkeydown = (event) => {
         const step = { ArrowRight: 1, ArrowDown: 1, ArrowLeft: -1, ArrowUp: -1 }[event.key];
         if (!step) return;
@@ -30,6 +41,9 @@ class SignsControl extends Control {
       return sign;
     });
     figure.picture.append(...this.signs);
+    addEventListener("pointerup", () => {
+      this.stroke = undefined;
+    });
   }
 
   /** @param {string} text */
@@ -43,10 +57,14 @@ class SignsControl extends Control {
     return [...token].filter((digit, k) => digit !== this.value[k]).length;
   }
 
-  /** @param {number} k */
-  click(k) {
-    const digit = (Number(this.value[k]) + 1) % this.spec.states.length;
-    this.move(this.value.slice(0, k) + digit + this.value.slice(k + 1));
+  /** The digit that a click gives to a sign. @param {number} k */
+  after(k) {
+    return String((Number(this.value[k]) + 1) % this.spec.states.length);
+  }
+
+  /** @param {string} digit @param {number[]} places */
+  put(digit, places) {
+    this.move([...this.value].map((each, k) => (places.includes(k) ? digit : each)).join(""));
   }
 
   get storedReading() {
