@@ -152,8 +152,8 @@ def _draw_two_signs(axes: Axes) -> None:
 
 
 def draw_arrow(axes: Axes, tail: Vector, tip: Vector, colour: str, width: float = 0.007) -> None:
-    look = {"angles": "xy", "scale_units": "xy", "scale": 1, "width": width, "zorder": 3}
-    axes.quiver(*tail, *(tip - tail), color=colour, **look)
+    look: dict[str, Any] = {"angles": "xy", "scale_units": "xy", "scale": 1, "zorder": 3}
+    axes.quiver(*tail, *(tip - tail), color=colour, width=width, **look)
 
 
 def draw_handle(axes: Axes, point: Vector, name: str, away_from: Vector) -> None:
