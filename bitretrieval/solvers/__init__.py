@@ -1,9 +1,4 @@
-"""One file a method.
-
-Each has a `UNIT` of work, what it `REQUIRES` of a problem, and `search(problem, run, *, options…)`.
-Those that `auto` weighs also have `estimated_seconds`, or `iteration_seconds`, for one core. Those
-seconds come from a stored table and never from the reader's machine, so a seed keeps its answer.
-"""
+"""One file a method, and `solve`, which runs any of them. `methods.py` says what each has."""
 
 import inspect
 from typing import Any
@@ -11,39 +6,13 @@ from typing import Any
 from .._running import Run
 from ..forecast import estimated_iterations, why_unreliable
 from ..problems import PeriodicProblem, Problem
-from . import (
-    algebraic,
-    alternating,
-    auto,
-    backtrack,
-    branch_and_bound,
-    exhaustive,
-    lattice,
-    linear,
-    multiplier,
-    parity,
-    rrr,
-    tabu,
-)
+from . import auto
 from .complete import searched_form
+from .methods import SINGLE_METHODS
 from .outcome import Result, Status
 from .requirements import unmet
 
-# None of these loads Numba, FLINT or SciPy before it runs, so `import bitretrieval` stays quick.
-METHODS: dict[str, Any] = {
-    "auto": auto,
-    "rrr": rrr,
-    "alternating": alternating,
-    "parity": parity,
-    "lattice": lattice,
-    "algebraic": algebraic,
-    "backtrack": backtrack,
-    "linear": linear,
-    "branch-and-bound": branch_and_bound,
-    "exhaustive": exhaustive,
-    "tabu": tabu,
-    "multiplier": multiplier,
-}
+METHODS: dict[str, Any] = {"auto": auto, **SINGLE_METHODS}
 
 _MOST_ITERATIONS = 1e12  # No measurement comes near, so a larger forecast would be an invention.
 _SMALL_CIRCLE = 24  # Up to here backtracking settles any circle at once, even an impossible one.
@@ -79,16 +48,16 @@ def solve(
     """
     if not isinstance(method, str) or method not in METHODS:
         raise ValueError(f"unknown method {method!r}; choose from {', '.join(METHODS)}")
-    posed, notice = searched_form(problem), ""
+    form, notice = searched_form(problem), ""
     if not options and _left_to_backtracking(problem, method):
         method, notice = "backtrack", f"It took the place of {method}, which suits other data."
     module = METHODS[method]
-    if need := unmet(module.REQUIRES, posed):
+    if need := unmet(module.REQUIRES, form):
         asked = f"method {method!r}" + (f" with {', '.join(options)}" if options else "")
         raise ValueError(f"{asked} does not apply to {problem!r}: it needs {need}; use 'auto'")
     _check_options(method, options)
     with Run(seed, time_limit, workers, progress, module.UNIT) as run:
-        outcome = module.search(posed, run, **options)
+        outcome = module.search(form, run, **options)
     seconds, method = run.seconds, outcome.method or method
     unit = METHODS[method].UNIT
 

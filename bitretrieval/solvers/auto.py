@@ -19,6 +19,7 @@ from .._optional import MissingLibraryError
 from .._running import Run
 from ..problems import PeriodicProblem, Problem
 from . import backtrack, parity, rrr, rules
+from .methods import SINGLE_METHODS as METHODS
 from .outcome import Outcome
 from .requirements import unmet
 
@@ -36,8 +37,6 @@ class Turn(NamedTuple):
 
 
 def search(problem: Problem, run: Run) -> Outcome:
-    from . import METHODS
-
     if (data := problem.periodic) is None:
         return replace(backtrack.search(problem, run), method="backtrack")
     # A precise spectrum opens the methods for exact data, though it may allow other lags too.
@@ -77,8 +76,6 @@ def turns(problem: PeriodicProblem, run: Run, posed: dict[str, PeriodicProblem])
 
     `posed` holds the methods that still have something to try, each with the problem that it gets.
     """
-    from . import METHODS
-
     data, limit = rules.Traits.of(problem), run.remaining
     for holds, method, options_for in rules.FIRST_TRIES:
         if holds(data):
