@@ -130,7 +130,7 @@ def _run(picture: Integers, beta: float, cap: int, seed: int = 0) -> Trajectory:
     for first in range(0, cap, _STRETCH):
         for _ in range(_STRETCH):
             path.append(rrr_step(path[-1], project_a, project_signs, beta))
-        signs = project_signs(path[first:])
+        signs = project_signs(np.array(path[first:]))
         errors = np.abs(np.abs(np.fft.fft2(signs, norm="ortho")) ** 2 - problem.power)
         for k in np.flatnonzero(errors.max(axis=(1, 2)) < 1e-6).tolist():
             if problem.accepts(signs[k]):

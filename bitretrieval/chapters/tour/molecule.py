@@ -70,7 +70,7 @@ def draw_waves(count: int, phases: str) -> Figure:
 
 def _power_in_view() -> Vector:
     span = np.fft.ifftshift(np.arange(-_REACH, _REACH + 1))
-    return abs(np.fft.fft2(molecule())[np.ix_(span, span)]) ** 2
+    return np.abs(np.fft.fft2(molecule())[np.ix_(span, span)]) ** 2
 
 
 def _draw_density(axes: Axes, density: Vector, title: str, low: float, high: float) -> None:

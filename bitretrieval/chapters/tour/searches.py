@@ -76,7 +76,7 @@ def draw_tally(step: int) -> Figure:
 def draw_noisy_duck() -> Figure:
     """The duck's pattern without and with ±2 noise, and what RRR makes of the second."""
     noisy = noisy_problem(DUCK, seed=0)
-    run = rrr_trajectory(noisy, random_signs(DUCK.shape, seed=0), BETA, _MOST_STEPS)
+    run = rrr_trajectory(noisy, after_turns(0), BETA, _MOST_STEPS)
     found = project_signs(run.iterates[-1])
     figure, (exact, blurred, answer) = new_figure(1, 3, height=1.95)
     draw_spots(exact, _PROBLEM.power, "exact data")
