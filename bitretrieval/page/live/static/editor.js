@@ -130,7 +130,11 @@ class Editor {
   }
 
   reveal() {
-    for (let at = this.element.closest("details"); at; at = at.parentElement?.closest("details") ?? null)
+    for (
+      let at = this.element.closest("details");
+      at;
+      at = at.parentElement?.closest("details") ?? null
+    )
       at.open = true;
     this.open().focus({ preventScroll: true });
     this.element.scrollIntoView({ block: "center" });

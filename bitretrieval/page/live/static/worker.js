@@ -87,7 +87,10 @@ async function start({ addresses, cells, iPad, megabytes }) {
     const name = Object.values(lock.packages).find(({ imports }) => imports.includes(top))?.name;
     // Pyodide's FLINT is too old for the library.
     if (top === "flint" || pyodide.loadedPackages[name ?? top]) return false;
-    Object.assign(download, { bytes: 0, describe: (/** @type {number} */ size) => `Fetching ${top}: ${size} MB` });
+    Object.assign(download, {
+      bytes: 0,
+      describe: (/** @type {number} */ size) => `Fetching ${top}: ${size} MB`,
+    });
     if (name) await pyodide.loadPackage(name, { messageCallback() {}, errorCallback() {} });
     else if (["markdown_it", "tqdm"].includes(top)) {
       setup.unpack(await bytesOf(addresses[top]));
