@@ -81,7 +81,7 @@ def provenance() -> str:
 
 def _row(judgement: Judgement) -> str:
     claim, verdict = judgement.claim, judgement.verdict
-    figure = f" (Figure {claim.figure})" if claim.figure.isdigit() else f" (Figures {claim.figure})"
+    figure = f" (the paper's {'Fig.' if claim.figure.isdigit() else 'Figs.'} {claim.figure})"
     statement = _typeset(claim.statement + (figure if claim.figure else ""))
     head = "".join(
         f'<th style="{_CELL}; width: {width}%">{title}</th>'
