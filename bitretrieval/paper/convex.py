@@ -46,13 +46,12 @@ def linear_system(s: Array, low: Array, high: Array) -> System:
     >>> linear_system([1, 1, 1, 1], a, a).low  # 2x = −2, twice.
     array([-2, -2])
     """
-    unknown, k = linear_part(len(s))
-    known, j = np.array(s), np.arange(len(s))
+    N, known = len(s), np.array(s)
+    unknown, k = linear_part(N)
     known[unknown] = 0
-    ahead = known.take(j + k[:, None], mode="wrap")  # A row for each lag.
-    behind = known.take(j - k[:, None], mode="wrap")
-    constant = ahead @ known  # The terms of a[k] with two guessed signs.
-    matrix = (ahead + behind)[:, unknown]
+    behind = known[np.arange(N) - k[:, None]]  # s[l − k]: a row a lag.
+    constant = behind @ known  # The terms of a[k] with two guessed signs.
+    matrix = behind[:, unknown] + known[(unknown + k[:, None]) % N]
     return System(matrix, low[k] - constant, high[k] - constant)
 
 
@@ -76,8 +75,9 @@ def in_reach(system: System) -> bool:
     >>> in_reach(System(np.array([[2, -2]]), low=6, high=6))
     False
     """
-    reach = np.abs(system.matrix).sum(axis=1)
-    return bool(((system.low <= reach) & (-reach <= system.high)).all())
+    matrix, low, high = system
+    reach = abs(matrix).sum(axis=1)
+    return not np.count_nonzero((low > reach) | (high < -reach))
 
 
 def substitute(system: System, x: Signs = ()) -> Iterator[Signs]:
@@ -91,9 +91,11 @@ def substitute(system: System, x: Signs = ()) -> Iterator[Signs]:
     if not in_reach(system):
         return
     matrix, low, high = system
-    if not x and np.array_equal(low, high):
+    if not x and not np.count_nonzero(high - low):  # Exact equations.
         U = eliminate(np.column_stack([matrix, low]))
-        matrix, low, high = U[:, :-1], U[:, -1], U[:, -1]
+        matrix, low, high = system = System(U[:, :-1], U[:, -1], U[:, -1])
+        if not in_reach(system):
+            return
     yield x
     for sign in (1, -1) if matrix.shape[1] else ():
         term = sign * matrix[:, -1]

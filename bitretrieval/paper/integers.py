@@ -50,14 +50,15 @@ def eliminate(matrix: Array) -> Array:
     >>> eliminate([[2, 1, 5], [4, 3, 11]]).tolist()
     [[2, 1, 5], [0, 2, 2]]
     """
-    U, i, divisor = np.array(matrix, dtype=object), 0, 1
-    for j in range(U.shape[1]):
-        if len(nonzero := i + U[i:, j].nonzero()[0]):
-            U[i], U[nonzero[0]] = U[nonzero[0]].copy(), U[i].copy()
-            pivot, below = U[i], U[i + 1 :]
-            below[:] = (pivot[j] * below - below[:, [j]] * pivot) // divisor
-            i, divisor = i + 1, pivot[j]
-    return U
+    rows, done, d = np.asarray(matrix).tolist(), [], 1
+    for j in range(np.shape(matrix)[1]):
+        if pivot := next((row for row in rows if row[j]), None):
+            rows.remove(pivot)
+            for row in rows:
+                p, r, pairs = pivot[j], row[j], zip(row, pivot, strict=True)
+                row[:] = [(p * x - r * y) // d for x, y in pairs]
+            done, d = [*done, pivot], pivot[j]
+    return np.array(done + rows, dtype=object).reshape(np.shape(matrix))
 
 
 def lll_in_the_plane(basis: Array) -> Iterator[tuple[str, Array, Array]]:
