@@ -35,6 +35,9 @@ def test_it_follows_fresh_runs(kind):
     expected = np.log2([forecast.estimated_iterations(each) for each in problems])
     assert abs(np.mean(measured - expected)) < 1
     assert np.corrcoef(measured, expected)[0, 1] > (0.25 if kind == "noisy" else 0.6)
+    if kind == "exact":  # Within a factor of three for four in five, less the sampling error.
+        assert abs(np.median(measured - expected)) < np.log2(1.5)
+        assert np.mean(abs(measured - expected) < np.log2(3)) > 0.7
 
 
 @settings(max_examples=150)

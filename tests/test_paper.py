@@ -66,7 +66,7 @@ def test_it_loads_none_of_the_rest():
     assert set(re.findall(r"\bbitretrieval\.(\w+)", loaded)) == {"paper"}
 
 
-def test_the_index_names_every_function():
+def test_the_index_names_every_solver_and_only_real_functions():
     page = (Path(__file__).parents[1] / "book/reference/architecture.md").read_text("utf-8")
     table = "".join(re.findall(r"^\| §.*", page, re.M))
     named = set(re.findall(r"`(\w+)`", table))

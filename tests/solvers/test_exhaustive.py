@@ -67,6 +67,7 @@ def test_census_equals_brute_force(n):
         classes.setdefault(tuple(br.autocorrelation(s)), []).append(size)
     orbits = [len(sizes) for sizes in classes.values()]
     counted = census(n)
+    assert len(orbit_sizes(n)) == A000011[n - 1]
     assert counted.autocorrelations.tolist() == np.bincount(orbits).tolist()
     sequences = np.bincount(orbits, [sum(sizes) for sizes in classes.values()])
     assert counted.sequences.tolist() == sequences.tolist()

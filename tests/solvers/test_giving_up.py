@@ -33,16 +33,6 @@ def test_the_message_has_the_forecast_only_while_eta_is_small(seed):
         assert quoted(instances.fixed_precision_problem(signs, eta, seed)) is None
 
 
-def test_the_quoted_number_is_within_a_factor_of_three_of_fresh_runs():
-    problems = [exact(br.random_signs(45, seed=seed)) for seed in range(100)]
-    problems = [each for each in problems if quoted(each)]
-    runs = br.rrr_trials(problems, 16, max_iterations=100_000)
-    ratios = runs.iterations.sum(axis=1) / runs.solved.sum(axis=1) / [*map(quoted, problems)]
-    assert len(problems) > 80
-    assert 2 / 3 < np.median(ratios) < 3 / 2
-    assert np.mean((ratios > 1 / 3) & (ratios < 3)) > 0.7  # Four in five, less the sampling error.
-
-
 @pytest.mark.parametrize(
     "problem",
     [

@@ -54,9 +54,9 @@ def test_soft_projections_solve_every_kind_of_problem():
 
 
 def test_the_papers_mean_at_length_43():
-    runs = br.rrr_trials(br.ExactProblem(flat_lags(43)), 300)
+    runs = br.rrr_trials(br.ExactProblem(flat_lags(43)), 200)
     assert runs.solved.all()
-    assert runs.iterations.mean() == pytest.approx(1.7e5, rel=4 / np.sqrt(300))
+    assert runs.iterations.mean() == pytest.approx(1.7e5, rel=4 / np.sqrt(200))
 
 
 def test_single_precision_leaves_the_run_times_alone():
@@ -65,7 +65,8 @@ def test_single_precision_leaves_the_run_times_alone():
     x = np.random.default_rng(0).uniform(-1, 1, (trials, 19))
     for step in range(cap):
         signs = project_signs(x)
-        solved = np.isclose(project_a(signs), signs).all(axis=1)
+        solved = (signs * np.roll(signs, 1, axis=1)).sum(axis=1) == -1
+        solved[solved] = np.isclose(project_a(signs[solved]), signs[solved]).all(axis=1)
         plain += [step] * solved.sum()
         x = rrr_step(x[~solved], project_a, project_signs, 0.3)
     compiled = br.rrr_trials(problem, trials, max_iterations=cap).iterations

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from ..._running import EDITED_MODULES, Run
 from ...arguments import Integers, Vector
-from ...paper import project_signs, project_torus
+from ...paper import prime_factors, project_signs, project_torus
 from ...problems import PeriodicProblem
 from ...projections import SHARP, Magnitudes, Projection, Softness, rrr_step
 from ...shapes import (
@@ -22,7 +22,6 @@ from ...shapes import (
     paired,
     shifted,
 )
-from ..butterflies import prime_factors
 
 _SAMPLES = 2**13  # Numbers in one array: enough to spread the cost of calling NumPy.
 _BLOCK_SAMPLES, _BLOCK_STEPS = 2**17, 64  # Iterates are tested in blocks of at most this size.
