@@ -38,6 +38,7 @@ parts:
       - file: book/reference/api
       - file: book/reference/command-line
       - file: book/reference/course
+      - file: book/reference/authoring
       - file: book/reference/performance
       - file: book/reference/reproducing
       - file: book/reference/publishing

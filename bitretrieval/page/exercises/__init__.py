@@ -1,4 +1,4 @@
-"""Exercises that answer back. A chapter writes its checks with these, in its `exercises.py`."""
+"""Exercises that answer back. book/reference/authoring.md shows a whole one."""
 
 from .checking import Exercise, exercise, worked_solution
 from .judging import as_integer, as_number, as_numbers, as_signs, expect, require, trials

@@ -26,7 +26,7 @@
     const names = done();
     for (const { name, section } of exercises) {
       const id = CSS.escape(section.id);
-      for (const title of document.querySelectorAll(`#${id} > h3, .toc-entry > a[href="#${id}"]`)) {
+      for (const title of document.querySelectorAll(`#${id} > :is(h2, h3, h4), .toc-entry > a[href="#${id}"]`)) {
         title.querySelector(".exercise-done")?.remove();
         const tick = Object.assign(document.createElement("span"), { className: "exercise-done" });
         tick.textContent = " ✓ done";
