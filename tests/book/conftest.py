@@ -1,6 +1,5 @@
 import contextlib
 import functools
-import os
 import shutil
 import subprocess
 import sys
@@ -8,26 +7,12 @@ from pathlib import Path
 
 import pytest
 from live_chapter import CELLS, write_book
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 from served_book import PATIENCE, live_tab, serving
 
 ROOT = Path(__file__).parents[2]
-BROWSERS = ("chromium", "chromium-browser", "google-chrome", "google-chrome-stable")
 
 expect.set_options(timeout=PATIENCE)
-
-
-@pytest.fixture(scope="session")
-def browser():
-    named = os.environ.get("CHROMIUM")
-    path = next(filter(None, map(shutil.which, [named] if named else BROWSERS)), None)
-    if path is None:
-        reason = "no browser: put Chromium on the PATH, or name one in CHROMIUM"
-        (pytest.fail if os.environ.get("CI") == "true" else pytest.skip)(reason)
-    with sync_playwright() as playwright:
-        chromium = playwright.chromium.launch(executable_path=path, args=["--disable-gpu"])
-        yield chromium
-        chromium.close()
 
 
 @pytest.fixture(scope="session")

@@ -17,10 +17,10 @@ class Server(NamedTuple):
 
 
 @contextlib.contextmanager
-def serving(folder, port=0, first="", **options):
+def serving(folder, port=0, first="", python=sys.executable, **options):
     """`first` is code to run before the command."""
     program = f"{first}\nfrom bitretrieval.cli import main\nraise SystemExit(main())"
-    command = [sys.executable, "-c", program, "book", folder, "--no-build", "--serve"]
+    command = [python, "-c", program, "book", folder, "--no-build", "--serve"]
     options |= {"stdout": subprocess.PIPE, "text": True}
     with subprocess.Popen([*command, str(port)], **options) as process:
         try:

@@ -19,21 +19,25 @@ from pathlib import Path
 import nbformat
 import pytest
 from packaging.requirements import Requirement
+from playwright.sync_api import expect
+from served_book import PATIENCE, live_tab, serving
 
 from bitretrieval.chapters import catalogue
 
 ROOT = Path(__file__).parents[2]
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
 LAGS = "7 -1 -1 -1"
+OUTSIDE = {k: v for k, v in os.environ.items() if not k.startswith(("PYTHON", "NUMBA"))}
+
+expect.set_options(timeout=PATIENCE)
 
 
 def run(*command, cwd, stdin=None, env=None, code=0, **options):
-    outside = {k: v for k, v in os.environ.items() if not k.startswith(("PYTHON", "NUMBA"))}
     done = subprocess.run(
         command,
         cwd=cwd,
         input=stdin,
-        env=outside | {"PATH": os.defpath} | (env or {}),
+        env=OUTSIDE | {"PATH": os.defpath} | (env or {}),
         capture_output=True,
         text=True,
         **options,
@@ -122,11 +126,23 @@ def test_a_read_only_install_solves_without_a_cache(program, home):
     assert not list(home.rglob("*.nbi"))
 
 
+def cell(kind, source, tag=""):
+    return getattr(nbformat.v4, f"new_{kind.lower()}_cell")(source, metadata={"tags": tag.split()})
+
+
+def authors_cells():
+    """The manual's example, and a solution's prose under a heading of its own."""
+    page = (ROOT / "book/reference/authoring.md").read_text("utf-8")
+    blocks = re.findall(r":caption: (\w+)(?:, tagged `(.*?)`)?\n\n(.*?)\n```", page, re.S)
+    prose = cell("markdown", "#### Why\n\nEach product occurs once.", "solution")
+    return [*(cell(kind, source, tag) for kind, tag, source in blocks), prose]
+
+
 def cut_short(path, *cells):
     """`make book` runs every chapter. Here only these cells run, and the prose stays."""
     notebook = nbformat.read(path, as_version=4)
     notebook.cells = [cell for cell in notebook.cells if cell.cell_type != "code"]
-    notebook.cells += map(nbformat.v4.new_code_cell, cells)
+    notebook.cells += cells
     nbformat.write(notebook, path)
 
 
@@ -138,7 +154,8 @@ def course(program, home):
     run(program, "book", folder, *chapters, cwd=home)
     said = "[Chapter 6](rrr.ipynb), [chapter 2](noise.ipynb) and [this](facets.ipynb#summary)."
     first = "from bitretrieval.page import explorer, say; print(explorer.__file__)"
-    cut_short(folder / "book/rrr.ipynb", first, f"say({said!r})")
+    own = [cell("code", first), cell("code", f"say({said!r})"), *authors_cells()]
+    cut_short(folder / "book/rrr.ipynb", *own)
     cut_short(folder / "book/workshop.ipynb")
     needs = [*PROJECT["dependencies"], *PROJECT["optional-dependencies"]["book"], "nbval"]
     python = new_environment(home / "runner", needs)
@@ -161,6 +178,31 @@ def test_an_edition_has_its_edits_and_no_link_to_what_it_lacks(course, home):
     assert [path.stem for path in notebooks] == ["rrr", "workshop"]
     linked = re.findall(r"\]\((\w+)\.ipynb", "".join(path.read_text("utf-8") for path in notebooks))
     assert set(linked) <= {"rrr", "workshop"}
+
+
+def test_the_manuals_figure_and_exercise_work_in_a_browser(course, home, browser):
+    with (
+        serving(course, python=home / "runner/bin/python", cwd=home, env=OUTSIDE) as server,
+        live_tab(browser, server, "book/rrr.html") as page,
+    ):
+        figure, answer = page.locator("#fig-lags"), page.locator(".tag_answer")
+        figure.get_by_role("slider").press("ArrowRight")
+        expect(figure).to_have_attribute("data-state", "live")
+        expect(page.locator("article img")).to_have_count(1)  # pyplot has spilled no other.
+
+        blank = answer.locator("textarea").input_value()
+        for attempt, reply in {"m": "Wrong", "-m * m": "Mind the sign", "m * m": "✓ Right"}.items():
+            answer.locator("textarea").fill(blank.replace("...", attempt))
+            answer.get_by_role("button", name="Run", exact=True).click()
+            expect(answer).to_contain_text(reply)
+        expect(page.locator("h3 .exercise-done")).to_have_count(1)
+
+        folds = {"Hint": ["Count each product"], "Solution": ["lambda m", "Why", "occurs once"]}
+        for title, texts in folds.items():
+            inside = [page.locator("#exercise").get_by_text(text).last for text in texts]
+            assert [each.is_visible() for each in inside] == [False] * len(texts)
+            page.locator("#exercise summary", has_text=title).click()
+            assert [each.is_visible() for each in inside] == [True] * len(texts)
 
 
 def test_a_students_site_has_the_library_and_no_solutions(course, wheel):

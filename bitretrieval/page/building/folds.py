@@ -58,7 +58,9 @@ def _fold_tagged_cells(app: Sphinx, tree: nodes.document) -> None:
         runs = [(tag, list(run)) for tag, run in itertools.groupby(section.children, tag_of)]
         section.clear()
         for tag, run in runs:
-            section += _fold(tag, run) if tag and not run[0].astext().startswith("<details") else run
+            section += (
+                _fold(tag, run) if tag and not run[0].astext().startswith("<details") else run
+            )
 
 
 def _gather_notes(app: Sphinx, tree: nodes.document) -> None:
