@@ -50,7 +50,8 @@ document.addEventListener("DOMContentLoaded", () => {
   /** Found afresh each time, since a cell that is run makes new figures. */
   function findSlides() {
     slides = [];
-    for (const part of select(document, `article :is(h1, h2, h3, ${CONTENT}):not(#exercises *)`)) {
+    const parts = select(document, `article :is(h1, h2, h3, ${CONTENT}):not(#exercises *)`);
+    for (const [k, part] of parts.entries()) {
       const section = /** @type {HTMLElement} */ (part.closest("section"));
       const heading = section?.querySelector("h1, h2, h3, h4, h5, h6");
       if (!heading || part.closest("details")) continue;
@@ -59,7 +60,7 @@ document.addEventListener("DOMContentLoaded", () => {
         slides.push({ heading, parts: [part], figure });
       } else if (part.matches(".slide:not(.new-slide)")) slides.at(-1)?.parts.push(part);
       else if (part !== heading) slides.push({ heading, parts: [part] });
-      else if (part.matches("h1") || !section.querySelector(CONTENT)) {
+      else if (part.matches("h1") || parts[k + 1]?.closest("section") !== section) {
         const words = section.id === "summary" ? ":scope > ul" : ":scope > p:not([class])";
         slides.push({ heading, parts: select(section, words).slice(0, 1) });
       }
