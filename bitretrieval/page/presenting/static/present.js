@@ -16,7 +16,9 @@ document.addEventListener("DOMContentLoaded", () => {
   const { fullScreen } = page;
   const opener = /** @type {HTMLElement | null} */ (document.querySelector("button.present"));
   const article = opener?.closest("article");
-  const CONTENT = ":is(.book-figure, .slide, .tag_slide > .cell_output):not(details *)";
+  const OUTPUT = ".tag_slide > .cell_output:not(:has(.book-figure))";
+  const CONTENT = `:is(.book-figure, .slide, ${OUTPUT}):not(details *)`;
+  const CONTINUED = `.slide:not(.new-slide), .slide + ${OUTPUT}`;
   const SMALLEST_TEXT = 16;
   if (!opener || !article?.querySelector(CONTENT)) return;
 
@@ -58,7 +60,7 @@ document.addEventListener("DOMContentLoaded", () => {
       if (part.matches(".book-figure")) {
         const figure = page.figures.find((/** @type {any} */ each) => each.element === part);
         slides.push({ heading, parts: [part], figure });
-      } else if (part.matches(".slide:not(.new-slide)")) slides.at(-1)?.parts.push(part);
+      } else if (part.matches(CONTINUED)) slides.at(-1)?.parts.push(part);
       else if (part !== heading) slides.push({ heading, parts: [part] });
       else if (part.matches("h1") || parts[k + 1]?.closest("section") !== section) {
         const words = section.id === "summary" ? ":scope > ul" : ":scope > p:not([class])";
@@ -74,7 +76,7 @@ document.addEventListener("DOMContentLoaded", () => {
       each.remove();
     for (const each of [copied, ...select(copied, "*")])
       for (const name of ["id", "href", "tabindex"]) each.removeAttribute(name);
-    copied.classList.remove("slide");
+    copied.classList.remove("slide"); // Or it would be found as a slide itself.
     return copied;
   }
 
