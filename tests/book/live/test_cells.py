@@ -73,6 +73,7 @@ def test_the_code_of_a_figure_can_be_changed(page):
     expect(signs.locator(".explorer")).to_have_attribute("data-state", "live")
     press(signs, "sign 1: +1")
     expect_colour(signs.locator(".explorer"), 70, 50, 70)
+    expect(page.locator("#fig-signs figcaption")).to_have_text("Figure P.3. Signs.")
 
 
 @pytest.mark.parametrize(

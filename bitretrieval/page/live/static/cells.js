@@ -73,6 +73,19 @@ class Cell {
     });
   }
 
+  /** Only the build knows a figure's number, and which of two namesakes it is. */
+  restoreNumbers() {
+    const made = all(this.output, ".book-figure");
+    for (const { id, element } of this.stored.figures) {
+      const k = made.findIndex((each) => [id, id.replace(/-\d+$/, "")].includes(each.id));
+      if (k < 0) continue;
+      const [figure] = made.splice(k, 1);
+      const number = one(element, ".figure-number");
+      figure.id = id;
+      if (number) one(figure, "figcaption").prepend(number.cloneNode(true), " ");
+    }
+  }
+
   codeButton() {
     const toggle = button("Code", () => {
       this.folded.open = !this.folded.open;
@@ -103,6 +116,7 @@ class Cell {
     if (!reply) return "Stopped.";
     if (reply.error)
       this.output.append(make("pre", { className: "cell-error", role: "alert" }, reply.error));
+    this.restoreNumbers();
     this.findFigures(source);
     for (const figure of this.figures) if (figure.controls.length) figure.touch();
     if (one(this.output, ".math")) window.MathJax?.typesetPromise?.([this.output]);

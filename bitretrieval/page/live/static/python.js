@@ -21,7 +21,7 @@ const EXCUSES = {
  */
 
 class Python extends EventTarget {
-  /** @type {"off" | "starting" | "ready" | keyof EXCUSES} */
+  /** @type {"off" | "starting" | "ready" | keyof typeof EXCUSES} */
   state = location.protocol === "file:" ? "disk" : "off";
   progress = "";
   /** The address of Jupyter, if this reader may use it. */
