@@ -2,29 +2,33 @@
 
 Usage: python tests/benchmarks/live_page.py [--book DIR] [--chapters NAME ...]
 
-DIR holds the book, built with PYODIDE_DIR set. Chromium gets it from this computer, at first with
-an empty cache. All times are by the clock, and a chapter takes about a minute.
+DIR holds the book, built with PYODIDE_DIR set. Chromium gets it from this computer, for each
+chapter at first with an empty cache. All times are by the clock.
 
 The start is timed from the touch of a chapter's first explorer to its first computed frame. The
-touch comes as soon as the page is typeset, or for a returning reader after 20 s.
+touch comes as soon as the page is typeset. In every fifth chapter the reader then comes back, and
+reads for 20 s before the touch.
 
-A frame is timed from the move of a control to the new picture: the mean of three stops that the
-explorer has not drawn, or of ten frames of a run.
+A frame is timed from the move of a control to the new picture: the mean of three stops of the
+first slider that the explorer has not drawn, or of ten frames of a run.
 """
 
 import argparse
+import math
 import os
 import shutil
 import statistics
 import sys
+from collections import ChainMap
 from pathlib import Path
+from typing import NamedTuple
 
 from playwright.sync_api import sync_playwright
 
 ROOT = Path(__file__).parents[2]
 sys.path.insert(0, str(ROOT / "tests/book"))
 from lite_reader import static_host  # noqa: E402
-from served_book import serving  # noqa: E402
+from served_book import CHROMIUM_OPTIONS, serving  # noqa: E402
 
 READING_MS = 20_000
 EXPLORERS = (
@@ -76,34 +80,65 @@ def start(page, address, reading_ms=0):
     page.goto(address)
     page.evaluate("async () => { await window.MathJax?.startup?.promise }")
     page.wait_for_timeout(reading_ms)
-    return page.evaluate_handle(f"{EXPLORERS}[0]").evaluate(GO_LIVE) / 1000
+    figure = page.evaluate_handle(f"{EXPLORERS}[0]")
+    seconds = figure.evaluate(GO_LIVE) / 1000
+    assert figure.evaluate("each => each.live"), f"no computed frame at {address}"
+    return seconds
 
 
-def frames(page):
-    """Milliseconds, or why the figure is not live."""
+def frames(page, chapter):
+    """Milliseconds for each explorer that goes live."""
     times = {}
     for figure in page.evaluate_handle(EXPLORERS).get_properties().values():
         figure.evaluate(GO_LIVE)
-        times[figure.evaluate("each => each.id")] = figure.evaluate(FRAME)
+        name, time = f"{chapter}#{figure.evaluate('each => each.id')}", figure.evaluate(FRAME)
+        if isinstance(time, str):
+            print(f"{name} is not live: {time}")
+        else:
+            times[name] = time
     return times
 
 
-def measure(browser, server, host, chapter):
-    """Prints the starts, and returns the frames: served, and in Pyodide."""
+class Visit(NamedTuple):
+    start: float
+    frames: dict[str, float]
+
+
+def measure(browser, server, host, chapter, returns):
+    """A visit with each Python, and the start for a reader who returns."""
     with browser.new_context(viewport={"width": 1280, "height": 1000}) as context:
         context.request.get(server.printed)
         page, path = context.new_page(), f"book/{chapter}.html"
-        served, served_frames = start(page, server.address + path), frames(page)
-        cold, pyodide_frames = start(page, host + path), frames(page)
-        again = start(page, host + path, READING_MS)
-    print(
-        f"{chapter}: first frame in Pyodide after {cold:.1f} s; served {served:.2f} s "
-        f"({served / cold:.2f} of that); returning {again:.2f} s ({again / cold:.3f})"
-    )
-    for name, first in served_frames.items():
-        both = (t if isinstance(t, str) else f"{t:.0f} ms" for t in (first, pyodide_frames[name]))
-        print("  {}: served {}, Pyodide {}".format(name, *both), flush=True)
-    return served_frames, pyodide_frames
+        served = Visit(start(page, server.address + path), frames(page, chapter))
+        pyodide = Visit(start(page, host + path), frames(page, chapter))
+        again = start(page, host + path, READING_MS) if returns else None
+    returning = f", returning {again:.2f} s" if returns else ""
+    print(f"{chapter}: served {served.start:.2f} s, Pyodide {pyodide.start:.1f} s{returning}")
+    for name in served.frames | pyodide.frames:
+        both = (each.frames.get(name, math.nan) for each in (served, pyodide))
+        print("  {}: served {:.0f} ms, Pyodide {:.0f} ms".format(name, *both), flush=True)
+    return served, pyodide, again
+
+
+def report(results):
+    """Each ratio beside its target."""
+
+    def line(what, time, baseline, unit, most):
+        verdict = "met" if time <= most * baseline else "MISSED"
+        ratio = f"{time:.3g} / {baseline:.3g} {unit} = {time / baseline:.2f}"
+        print(f"{what}: {ratio}; at most {most}: {verdict}")
+
+    served, pyodide, _ = zip(*results, strict=True)
+    starts = (statistics.median(each.start for each in visits) for visits in (served, pyodide))
+    line("median start, served / Pyodide", *starts, "s", 0.25)
+    quick, slow = (ChainMap(*(each.frames for each in visits)) for visits in (served, pyodide))
+    medians = [statistics.median(each[name] for name in slow) for each in (quick, slow)]
+    line(f"median frame of {len(slow)} explorers, served / Pyodide", *medians, "ms", 0.5)
+    pairs = [(again, cold.start) for _, cold, again in results if again]
+    worst = max(pairs, key=lambda pair: pair[0] / pair[1])
+    line("worst start in Pyodide, returning / cold", *worst, "s", 0.1)
+    for name in sorted(slow, key=slow.get, reverse=True)[:5]:
+        line(f"{name} / median frame, in Pyodide", slow[name], medians[1], "ms", 8)
 
 
 def main():
@@ -119,23 +154,13 @@ def main():
         serving(options.book) as server,
         static_host(site, []) as host,
         sync_playwright() as playwright,
-        playwright.chromium.launch(executable_path=path, args=["--disable-gpu"]) as browser,
+        playwright.chromium.launch(executable_path=path, args=CHROMIUM_OPTIONS) as browser,
     ):
-        results = {chapter: measure(browser, server, host, chapter) for chapter in chapters}
-    served, pyodide = (
-        {
-            f"{chapter}#{name}": time
-            for chapter, both in results.items()
-            for name, time in both[k].items()
-            if not isinstance(time, str)
-        }
-        for k in (0, 1)
-    )
-    quick, slow = (statistics.median(each.values()) for each in (served, pyodide))
-    print(f"median frame: served {quick:.0f} ms over {len(served)} explorers, ", end="")
-    print(f"Pyodide {slow:.0f} ms over {len(pyodide)}: a ratio of {quick / slow:.2f}")
-    for name in sorted(pyodide, key=pyodide.get, reverse=True)[:5]:
-        print(f"  {name}: {pyodide[name] / slow:.1f} times Pyodide's median")
+        results = [
+            measure(browser, server, host, chapter, returns=k % 5 == 0)
+            for k, chapter in enumerate(chapters)
+        ]
+    report(results)
 
 
 if __name__ == "__main__":
