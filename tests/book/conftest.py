@@ -17,7 +17,7 @@ expect.set_options(timeout=PATIENCE)
 
 @pytest.fixture(scope="session")
 def build():
-    """Run the command of `make book` on a folder. Pages that are up to date cost nothing."""
+    """Run the command of `make book` on a folder."""
 
     def run(folder):
         command = [shutil.which("jupyter-book", path=Path(sys.executable).parent), "build"]
@@ -28,10 +28,9 @@ def build():
 
 
 @pytest.fixture(scope="session")
-def site(browser, build):
-    """The folder of the built book."""
-    done = build(ROOT)
-    assert done.returncode == 0, done.stderr
+def site(browser):
+    """The folder of the built book, which `make test-pages` brings up to date first."""
+    assert (ROOT / "_build/html/index.html").exists(), "run `make book` first"
     return ROOT / "_build" / "html"
 
 

@@ -1,10 +1,6 @@
 """A student works an exercise in the page."""
 
-import pytest
-from lite_reader import PATIENCE, static_host
 from playwright.sync_api import expect
-
-from bitretrieval.page.lite import runtime
 
 
 def test_hints_unfold_without_javascript(visit):
@@ -16,41 +12,36 @@ def test_hints_unfold_without_javascript(visit):
     expect(exercise.locator("details.solution p").first).to_be_hidden()
 
 
-@pytest.mark.skipif(not runtime.given_folder(), reason=f"set PYODIDE_DIR: {runtime.HOW_TO_GET}")
-def test_replies_and_what_is_done(browser, site):
-    with static_host(site, []) as host, browser.new_context() as context:
-        context.set_default_timeout(PATIENCE)
-        context.route("**/tex-chtml.js", lambda route: route.fulfill(body=""))
-        page = context.new_page()
-        page.goto(f"{host}book/problem.html")
-        exercise, tally = page.locator("#exercise-1-easy"), page.locator(".exercise-tally")
-        cell, solution = exercise.locator(".tag_answer"), exercise.locator("details.solution")
-        blank = cell.locator("textarea").input_value()
+def test_replies_and_what_is_done(live):
+    page = live("book/problem.html")
+    exercise, tally = page.locator("#exercise-1-easy"), page.locator(".exercise-tally")
+    cell, solution = exercise.locator(".tag_answer"), exercise.locator("details.solution")
+    blank = cell.locator("textarea").input_value()
 
-        def run(cell):
-            cell.get_by_role("button", name="Run").click()
-            cell.get_by_role("button", name="Run").wait_for()
+    def run(cell):
+        cell.get_by_role("button", name="Run").click()
+        cell.get_by_role("button", name="Run").wait_for()
 
-        def reply_to(answer):
-            cell.locator("textarea").fill(blank.replace("...", answer))
-            run(cell)
-            return cell.locator(".exercise-reply").inner_text()
+    def reply_to(answer):
+        cell.locator("textarea").fill(blank.replace("...", answer))
+        run(cell)
+        return cell.locator(".exercise-reply").inner_text()
 
-        assert "ZeroDivisionError: division by zero in line 2" in reply_to("1 / 0")
-        assert "Nearly right" in reply_to("(n + a_k) / 2")
-        solution.locator("summary").click()
-        run(solution)
-        expect(solution.locator(".exercise-reply")).to_contain_text("accepts")
-        assert "Not yet tried" in reply_to("...")
-        expect(tally).to_contain_text("0 of")
+    assert "ZeroDivisionError: division by zero in line 2" in reply_to("1 / 0")
+    assert "Nearly right" in reply_to("(n + a_k) / 2")
+    solution.locator("summary").click()
+    run(solution)
+    expect(solution.locator(".exercise-reply")).to_contain_text("accepts")
+    assert "Not yet tried" in reply_to("...")
+    expect(tally).to_contain_text("0 of")
 
-        assert "✓ Right" in reply_to("(n - a_k) / 2")
-        page.reload()
-        expect(tally).to_contain_text("1 of")
-        expect(exercise.locator("h3")).to_contain_text("done")
-        expect(page.locator("h3 .exercise-done")).to_have_count(1)
-        expect(page.locator(".toc-entry .exercise-done").first).to_be_attached()
-        expect(cell.get_by_text("Not yet tried")).to_be_hidden()
-        cell.get_by_role("button", name="Reset").click()
-        expect(tally).to_contain_text("0 of")
-        expect(page.locator(".exercise-done")).to_have_count(0)
+    assert "✓ Right" in reply_to("(n - a_k) / 2")
+    page.reload()
+    expect(tally).to_contain_text("1 of")
+    expect(exercise.locator("h3")).to_contain_text("done")
+    expect(page.locator("h3 .exercise-done")).to_have_count(1)
+    expect(page.locator(".toc-entry .exercise-done").first).to_be_attached()
+    expect(cell.get_by_text("Not yet tried")).to_be_hidden()
+    cell.get_by_role("button", name="Reset").click()
+    expect(tally).to_contain_text("0 of")
+    expect(page.locator(".exercise-done")).to_have_count(0)

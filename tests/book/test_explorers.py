@@ -5,7 +5,6 @@ import subprocess
 import sys
 from pathlib import Path
 
-import pytest
 from bs4 import BeautifulSoup
 
 ROOT = Path(__file__).parents[2]
@@ -13,7 +12,7 @@ LIGHT_STARTS = ["noise", "hardness", "sparsity", "convex", "rrr", "facets"]
 
 
 def requests(page):
-    """The page's cells, and a request for the first frame of each explorer."""
+    """The page's cells, and for each explorer its name and a request for its first frame."""
     soup = BeautifulSoup(page.read_text("utf-8"), "html.parser")
     cells, asked = json.loads(soup.find(id="notebook-data").string)["cells"], {}
     for figure in soup.select(".explorer"):
@@ -27,31 +26,30 @@ def requests(page):
             "layout": json.loads(sliders["data-layout"]),
             "setting": {name: control["start"] for name, control in controls.items()},
         }
-    return cells, asked
+    return cells, list(asked.items())
 
 
-@pytest.mark.parametrize("name", [path.stem for path in sorted(ROOT.glob("book/*.ipynb"))])
-def test_every_explorer_draws_and_the_first_needs_no_large_package(site, name):
-    cells, asked = requests(site / "book" / f"{name}.html")
-    if not asked:
-        pytest.skip("no explorer")
-    done = subprocess.run(
-        [sys.executable, __file__], input=json.dumps([cells, asked]), capture_output=True, text=True
-    )
+def test_every_explorer_draws_and_the_first_of_a_chapter_needs_no_large_package(site):
+    """In a process of its own, which has imported nothing yet."""
+    done = subprocess.run([sys.executable, __file__, site], capture_output=True, text=True)
     assert done.returncode == 0, done.stderr
-    replies = json.loads(done.stdout)
-    assert {key: each["error"] for key, each in replies.items() if "error" in each} == {}
-    if name in LIGHT_STARTS:
-        assert next(iter(replies.values()))["large"] == []
 
 
 if __name__ == "__main__":
     sys.modules["numba"] = None  # As in a browser. Numba would import SciPy.
     from bitretrieval.page.live.session import Session
 
-    cells, asked = json.load(sys.stdin)
-    session, replies = Session(json.dumps(cells), print), {}
-    for key, request in asked.items():
-        replies[key] = json.loads(session.answer(json.dumps(request)))
-        replies[key]["large"] = sorted({"pandas", "scipy"} & sys.modules.keys())
-    print(json.dumps(replies))
+    def draw(cells, asked):
+        session = Session(json.dumps(cells), print)
+        for name, request in asked:
+            reply = json.loads(session.answer(json.dumps(request)))
+            assert "error" not in reply, f"{name}: {reply['error']}"
+
+    pages = [Path(sys.argv[1], "book", f"{path.stem}.html") for path in ROOT.glob("book/*.ipynb")]
+    chapters = {page.stem: requests(page) for page in sorted(pages)}
+    for chapter in LIGHT_STARTS:
+        cells, asked = chapters[chapter]
+        draw(cells, [asked.pop(0)])
+        assert not {"pandas", "scipy"} & sys.modules.keys(), chapter
+    for cells, asked in chapters.values():
+        draw(cells, asked)
