@@ -200,6 +200,13 @@ def test_in_the_plane_rrr_rests_at_the_solution_from_any_start(x1, x2, beta):
     assert iterates[-1] == pytest.approx(iterates[-2], abs=1e-6)
 
 
+def test_from_the_starts_that_lead_highest_a_dragged_path_stays_in_the_picture():
+    for figure in rrr.draw_paths(1.4, -3.2, 0.3), rrr.draw_one_step(2, 1.7, 1.45):
+        (axes,) = figure.axes
+        points = np.vstack([line.get_xydata() for line in axes.lines[:2]])
+        assert all(axes.viewLim.contains(*point) for point in points)
+
+
 @pytest.mark.parametrize(("beta", "n", "delta"), [(0.05, 15, 0.1), (0.3, 31, 0.2), (0.3, 41, 0.5)])
 def test_a_whole_run_shows_its_first_solution_even_if_it_moves_on(beta, n, delta):
     problem = br.ExactProblem(br.autocorrelation(br.random_signs(n, delta, seed=1)))

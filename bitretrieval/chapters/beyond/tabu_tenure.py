@@ -8,7 +8,15 @@ from collections.abc import Iterator
 import numpy as np
 from matplotlib.figure import Figure
 
-from ...page.style import MEASURED, SOLUTION, draw_estimates, new_figure, plain_ticks, series
+from ...page.style import (
+    MEASURED,
+    SOLUTION,
+    draw_estimates,
+    needs_background,
+    new_figure,
+    plain_ticks,
+    series,
+)
 from ...solvers.tabu import walkers
 from ...study import Estimate, Experiment, Row, Scale, Task, statistics
 from ...study.lazy import pd
@@ -68,9 +76,11 @@ def draw_tabu_run(n: int, tenure: int, seed: int = 0) -> Figure:
     if errors[-1] == 0:
         title = f"Solved after {len(errors) - 1:,} flips"
         axes.plot(len(errors), 0, "o", color=SOLUTION, clip_on=False)
-    axes.set(xscale="log", xlim=(1, _MOST_FLIPS * 1.1), xlabel="flips", title=title)
-    axes.set_yscale("symlog", linthresh=100, linscale=0.4)
-    axes.set(ylim=(0, 2e4), ylabel="$E$ above a solution's")
+    axes.set_title(title)
+    if needs_background(figure):
+        axes.set(xscale="log", xlim=(1, _MOST_FLIPS * 1.1), xlabel="flips")
+        axes.set_yscale("symlog", linthresh=100, linscale=0.4)
+        axes.set(ylim=(0, 2e4), ylabel="$E$ above a solution's")
     return figure
 
 

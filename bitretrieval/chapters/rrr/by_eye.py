@@ -73,7 +73,7 @@ def draw_paths(beta: float, x1: float = _START[0], x2: float = _START[1]) -> Fig
     """Both methods, over the cells into which rounding to the nearest point cuts the plane."""
     start = np.array([x1, x2], dtype=float)
     alternating, rrr = paths_in_plane(beta, start)
-    figure, axes = new_figure(height=4.2)
+    figure, axes = new_figure(height=4.8)
     axes.plot(*alternating.T, color=GREY, linewidth=3, alpha=0.6)
     axes.plot(*rrr.T, "o-", color=ITERATE, linewidth=1, markersize=3.5)
     axes.plot(*_POINTS.T, "s", color=SET_B, markersize=9)
@@ -93,7 +93,7 @@ def draw_paths(beta: float, x1: float = _START[0], x2: float = _START[1]) -> Fig
         name_point(axes, _POINTS[-1], "solution", (32, -11))
         name_point(axes, (-3.3, 0), "$A$", (0, 10))
         name_point(axes, _POINTS[3], "$B$", (14, 0))
-        axes.set(xlim=(-3.5, 2.9), ylim=(-2.3, 3.2), aspect="equal")
+        axes.set(xlim=(-3.5, 2.9), ylim=(-2.3, 4.7), aspect="equal")
         axes.set_axis_off()
     return figure
 

@@ -64,19 +64,23 @@ def draw_one_step(beta: float, x1: float = -0.2, x2: float = -1.8) -> Figure:
     twice, moved = 2 * p_a - once, rrr_step(x, onto_circle, project_signs, beta)
     middle = (x + once + twice) / 3
 
-    figure, axes = new_figure(height=4)
+    figure, axes = new_figure(height=4.6)
     axes.plot(*np.transpose([x, once, twice]), color=GREY, linewidth=1)
     axes.plot(*np.transpose([x, twice]), ":", color=GREY, linewidth=1)
     draw_arrow(axes, p_b, p_a, GAP)
     draw_arrow(axes, x, moved, ITERATE)
     _draw_point(axes, once, "$R_B(x)$", GREY, away_from=middle)
-    _draw_point(axes, twice, "$R_A(R_B(x))$", GREY, away_from=middle)
+    lands = np.allclose(moved, twice)
+    _draw_point(axes, twice, "$x' = $" * lands + "$R_A(R_B(x))$", GREY, away_from=middle)
     _draw_point(axes, p_b, "$p_B$", SET_B, away_from=twice)
     _draw_point(axes, p_a, "$p_A$", SET_A, away_from=_CENTRE)
-    _draw_point(axes, moved, "$x'$", ITERATE, away_from=moved - (twice + x) / 2 + once)
+    beside = moved - (twice + x) / 2 + once
+    _draw_point(axes, moved, "" if lands else "$x'$", ITERATE, away_from=beside)
     draw_handle(axes, x, "$x$", away_from=middle)
     if needs_background(figure):
         _draw_two_signs(axes)
+        # The second reflection can land two radii from the centre.
+        axes.set(xlim=(-3, 3.2), ylim=(-2.4, 3.4))
     return figure
 
 

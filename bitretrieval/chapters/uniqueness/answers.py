@@ -8,7 +8,6 @@ from matplotlib.figure import Figure
 from ... import ExactProblem, NoisyProblem, add_noise, autocorrelation, random_signs
 from ...arguments import Integers
 from ...page.style import INK, SIGNS, new_figure
-from ...sequences import orbit
 from ...study.runs import trials
 
 _RUNS, _CAP = 8, 12_000
@@ -16,7 +15,9 @@ _RUNS, _CAP = 8, 12_000
 
 def aligned(signs: Integers, planted: Integers) -> Integers:
     """The shift, reversal or negation of `signs` that differs least from `planted`."""
-    forms = orbit(signs)
+    k = np.arange(len(signs))
+    shifts = signs[(k[:, None] + k) % len(k)]  # `orbit` would spend half of the frame in sorting.
+    forms = np.concatenate([shifts, -shifts, shifts[:, ::-1], -shifts[:, ::-1]])
     closest: Integers = forms[np.argmax(forms @ planted)]
     return closest
 
