@@ -1,5 +1,7 @@
 """What the page does with no Python: its excuses, its editor and the edits that it keeps."""
 
+import json
+import re
 import zipfile
 
 import nbformat
@@ -129,6 +131,27 @@ def test_edits_survive_a_reload_download_and_never_hide_a_newer_book(without_pyt
     assert "range(70)" in cell(page, "loop").locator("textarea").input_value()
     assert "'mine'" in cell(page, "listing").locator("textarea").input_value()
     assert mine in downloaded()[-1]
+
+
+def test_every_edit_that_was_stored_with_version_0_3_0_is_in_place_or_on_offer(visit):
+    with zipfile.ZipFile(ROOT / "tests/released/0.3.0.zip") as released:
+        name = next(each for each in released.namelist() if each.endswith("book/rrr.ipynb"))
+        cells = nbformat.reads(released.read(name), 4).cells
+    code = dict.fromkeys(each.source for each in cells if each.cell_type == "code")
+    edits = [{"original": c, "occurrence": 0, "source": f"mine = {k}"} for k, c in enumerate(code)]
+    page, key = visit("book/rrr"), "`bitretrieval:${location.pathname}:edits`"
+    record = json.dumps({"format": "bitretrieval-page/1", "value": edits})
+    page.evaluate(f"record => localStorage.setItem({key}, record)", record)
+    page.reload()
+    page.locator(".tag_answer textarea").first.press("End")
+    page.keyboard.type("# more")  # Storing a new edit must drop none.
+    page.reload()
+    in_place = page.locator(".edited textarea").evaluate_all("all => all.map(each => each.value)")
+    offered = page.locator(".edits-notice pre").all_text_contents()
+    page.evaluate("localStorage.clear()")
+    assert 0 < len(offered) < len(edits)
+    found = re.findall(r"mine = \d+", "\n".join(in_place + offered))
+    assert sorted(found) == sorted(edit["source"] for edit in edits)
 
 
 @pytest.mark.parametrize(
