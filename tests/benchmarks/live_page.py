@@ -26,9 +26,10 @@ from typing import NamedTuple
 from playwright.sync_api import sync_playwright
 
 ROOT = Path(__file__).parents[2]
-sys.path.insert(0, str(ROOT / "tests/book"))
+sys.path[:0] = str(ROOT / "tests"), str(ROOT / "tests/book")
+from chromium_options import CHROMIUM_OPTIONS  # noqa: E402
 from lite_reader import static_host  # noqa: E402
-from served_book import CHROMIUM_OPTIONS, serving  # noqa: E402
+from served_book import serving  # noqa: E402
 
 READING_MS = 20_000
 EXPLORERS = (

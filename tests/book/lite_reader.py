@@ -11,7 +11,7 @@ from playwright.sync_api import expect
 
 ROOT = Path(__file__).parents[2]
 BUTTON = "Open as a notebook"
-PATIENCE = 900_000
+PATIENCE = 240_000
 PIXELS = "async ({src}) => new Uint8Array(await (await fetch(src)).arrayBuffer()).join()"
 STORE = """async (paths) => {
   const { contents } = jupyterapp.serviceManager;
