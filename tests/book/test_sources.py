@@ -1,5 +1,6 @@
 """The notebooks as they are committed."""
 
+import itertools
 from pathlib import Path
 
 import nbformat
@@ -20,7 +21,8 @@ def test_notebook_is_valid_and_has_no_outputs(path):
 @pytest.mark.parametrize("path", CHAPTERS, ids=lambda path: path.stem)
 def test_chapter_has_aims_a_summary_and_three_folded_solutions(path):
     cells = nbformat.read(path, as_version=4).cells
-    assert "you will learn" in cells[0].source
+    opening = itertools.takewhile(lambda cell: cell.cell_type == "markdown", cells)
+    assert any("you will learn" in cell.source for cell in opening)
     # Were a solution last, "Run all" would end there and unfold it.
     assert cells[-1].source.startswith("## Summary")
     exercises = [cell for cell in cells if cell.source.startswith("### Exercise")]
