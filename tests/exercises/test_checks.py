@@ -1,11 +1,12 @@
 """Every exercise of the book: its cells, and that its check can both pass and fail.
 
-`answers/NAME.py` holds, for each check of a chapter, other right answers and usual mistakes.
+`answers/NAME.py` holds, for each check of a chapter, another right answer and usual mistakes.
 """
 
 import dis
 import functools
 import importlib
+import inspect
 import re
 import runpy
 from dataclasses import dataclass
@@ -14,9 +15,12 @@ from pathlib import Path
 import nbformat
 import numpy as np
 import pytest
+from mutants import ALSO_RIGHT, agree, changed_functions, changed_values
 
+from bitretrieval import paper
 from bitretrieval.page import output
 from bitretrieval.page.exercises import Exercise
+from bitretrieval.page.live import listings
 
 BOOK = Path(__file__).parents[2] / "book"
 ANSWERS = Path(__file__).parent / "answers"
@@ -79,9 +83,16 @@ def answers_of(chapter):
     return runpy.run_path(str(ANSWERS / f"{chapter}.py"))["ANSWERS"]
 
 
+def name_of(section):
+    return f"{section.chapter}-{section.name}"
+
+
 CHAPTERS = [path.stem for path in sorted(BOOK.glob("*.ipynb")) if sections_of(path.stem)]
 SECTIONS = [section for chapter in CHAPTERS for section in sections_of(chapter)]
-each_exercise = pytest.mark.parametrize("section", SECTIONS, ids=lambda s: f"{s.chapter}-{s.name}")
+UNORDERED = {"gaussian_answers", "homometric_pair", "symmetric_solutions", "shortest_pair"}
+UNORDERED |= {"perfect_ring", "sure_gaps", "rivals_at_36"}
+SOLUTIONS = {}
+each_exercise = pytest.mark.parametrize("section", SECTIONS, ids=name_of)
 
 
 @pytest.fixture
@@ -174,12 +185,19 @@ def test_untouched_cells_are_not_yet_tried(chapter, judged):
     assert verdicts == [(each.name, "untried") for each in sections]
 
 
+@pytest.fixture
+def solution(section, judged):
+    """What the book's solution hands to the check."""
+    if section.name not in SOLUTIONS:
+        run(section.code("given") + section.code("solution"), imports_of(section.chapter))
+        ((name, SOLUTIONS[section.name], reply),) = judged
+        assert (name, reply.verdict) == (section.name, "right")
+    return SOLUTIONS[section.name]
+
+
 @each_exercise
-def test_check_passes_right_answers_and_fails_constants_and_mistakes(section, judged):
+def test_check_passes_right_answers_and_fails_constants_and_mistakes(section, solution):
     check, variants = section.check, answers_of(section.chapter)[section.name]
-    run(section.code("given") + section.code("solution"), imports_of(section.chapter))
-    assert [(name, reply.verdict) for name, _, reply in judged] == [(check.name, "right")]
-    solution = judged[0][1]
 
     def judge(answer):
         return check.judge(*answer) if len(solution) > 1 else check.judge(answer)
@@ -193,3 +211,60 @@ def test_check_passes_right_answers_and_fails_constants_and_mistakes(section, ju
         reply = judge(mistake)
         assert reply.verdict in ("wrong", "nearly"), words
         assert words in reply.message
+
+
+@each_exercise
+@pytest.mark.filterwarnings("ignore")
+def test_a_small_change_to_the_solution_passes_only_if_it_is_right_too(section, solution):
+    passed, (source,) = set(), section.code("solution")
+    for k, right in enumerate(solution):
+        changed = changed_functions(right, source) if callable(right) else changed_values(right)
+        verdicts = set()
+        for change, answer in changed:
+            verdicts.add(
+                verdict := section.check.judge(*solution[:k], answer, *solution[k + 1 :]).verdict
+            )
+            if verdict == "right" and not agree(section.name, answer, right):
+                passed.add(change)
+        assert "wrong" in verdicts
+        assert "untried" not in verdicts
+    assert passed == ALSO_RIGHT.get(section.name, set())
+
+
+def as_values(items):
+    return dict(enumerate(items)).values()
+
+
+def inside(container, value):
+    if np.ndim(value) == 0:
+        return value
+    return container([tuple(each) if np.ndim(each) else each for each in value])
+
+
+# The workshop's parts must work together, and so are asked for arrays.
+@pytest.mark.parametrize("section", [s for s in SECTIONS if s.chapter != "workshop"], ids=name_of)
+def test_the_container_does_not_matter(section, solution):
+    def judge(change):
+        answers = [(lambda *x, f=a: change(f(*x))) if callable(a) else change(a) for a in solution]
+        return section.check.judge(*answers)
+
+    for container in tuple, iter, as_values, *[set] * (section.name in UNORDERED):
+        reply = judge(functools.partial(inside, container))
+        assert reply.verdict == "right", (container, reply)
+    if section.name == "homometric_pair":
+        assert judge(lambda pair: set(map(frozenset, pair))).verdict == "right"
+
+
+def test_a_check_judges_by_the_library_whichever_listing_is_edited(judged):
+    """The reader has followed "Now break it" in the chapter on RRR."""
+    section, step = sections_of("rrr")[0], paper.rrr_step
+    answers, point = answers_of("rrr")[section.name], (10, abs, lambda x: 20, 1)
+    before, broken = step(*point), inspect.getsource(step).replace("2 * p_b - x", "x")
+    listings.replace(step.__module__, ["rrr_step"], broken)
+    try:
+        run(section.code("solution"), imports_of("rrr"))
+        assert section.check.judge(answers["right"]).verdict == "right"
+        assert section.check.judge(lambda x, a, b, g: x + 2 * g * (a(x) - b(x))).verdict == "wrong"
+        assert step(*point) != before
+    finally:
+        listings.restore()

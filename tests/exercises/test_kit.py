@@ -1,5 +1,6 @@
 """What a check does with answers that misbehave."""
 
+import itertools
 import sys
 from collections.abc import Callable
 
@@ -55,6 +56,9 @@ def faulty(x):
         (lambda x: [1, [2]], "wrong", "should be a number"),
         (lambda x: None, "wrong", "`return` missing"),
         (faulty, "wrong", f"in line {faulty.__code__.co_firstlineno + 1}."),
+        (lambda x: x[0.5], "wrong", "IndexError"),
+        (lambda x: dict(enumerate(2 * x)), "wrong", "`.values()`"),
+        (lambda x: itertools.count(), "wrong", "on and on"),
         (lambda: 1, "wrong", "TypeError"),
         (lambda x: sys.exit(), "wrong", "SystemExit"),
         (2, "wrong", "the function itself"),

@@ -195,7 +195,7 @@ def test_the_manuals_figure_and_exercise_work_in_a_browser(course, home, browser
             answer.locator("textarea").fill(blank.replace("...", attempt))
             answer.get_by_role("button", name="Run", exact=True).click()
             expect(answer).to_contain_text(reply)
-        expect(page.locator("h3 .exercise-done")).to_have_count(1)
+        expect(page.locator("h2 .exercise-done")).to_have_count(1)
 
         folds = {"Hint": ["Count each product"], "Solution": ["lambda m", "Why", "occurs once"]}
         for title, texts in folds.items():

@@ -40,19 +40,24 @@ def gaussian_answers(answers: Callable[[int], Any]) -> str:
 
 @exercise
 def glue_halves(glue: Callable[[Any, Any], Any]) -> str:
-    for rng in trials(5):
-        first, second = rng.integers(0, 2, (2, 8))
-        b = glue(first + second, first - second)
-        require(b is not None, "These two do come from a sequence of whole numbers.")
+    for place, rng in enumerate(trials(8)):
+        first, second = rng.integers(0, 2, (2, 8)) if place < 2 else rng.integers(-9, 10, (2, 8))
+        plus, minus = first + second, first - second
+        b = glue(plus, minus)
+        require(b is not None, "These two do come from integers, which need not be bits.")
         expect(
             as_numbers(b, (16,)),
             np.concatenate([first, second]),
             "Folding your sequence does not give back `plus` and `minus`.",
             nearly={"The halves are exchanged.": np.concatenate([second, first])},
         )
-        odd = first - second + (np.arange(8) == rng.integers(8))
-        require(glue(first + second, odd) is None, "No whole numbers fold to these two.")
-    return "It rebuilt five sequences, and refused five pairs that do not fit together."
+        odd = np.arange(8) == place
+        require(glue(plus, minus + odd) is None, "No whole numbers fold to these two.")
+        require(
+            glue(plus, minus + odd - np.roll(odd, 1)) is None,
+            "No whole numbers fold to these two, though their sums agree. Test every place.",
+        )
+    return "It rebuilt eight sequences, and refused sixteen pairs that do not fit together."
 
 
 @exercise

@@ -54,8 +54,8 @@ def apparent_speed_up(apparent_speed_up: Callable[[int, int], float]) -> str:
 @exercise
 def symmetric_solutions(symmetric_solutions: Any) -> str:
     problem = ExactProblem([31] + [-1] * 30)
-    require(np.ndim(list(np.atleast_1d(symmetric_solutions))) == 2, "Give a list of sequences.")
-    found = [as_signs(s, (31,)) for s in symmetric_solutions]
+    found = as_signs(symmetric_solutions)
+    require(found.shape[1:] == (31,), "Give a list of sequences of length 31.")
     require(all(map(problem.accepts, found)), "One of these does not have the autocorrelation.")
     doubled = 2 * np.arange(31) % 31
     require(

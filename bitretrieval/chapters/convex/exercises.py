@@ -65,9 +65,10 @@ def draws_needed(draws: object) -> str:
 
 @exercise
 def added_power(added_power: Callable[[int, int], float]) -> str:
-    for n, q in (7, 2), (11, 1), (9, 3), (13, 5):
+    for n, q in (7, 2), (11, 1), (9, 3), (13, 5), (10, 1):
         halves = np.array(list(itertools.product((-2, 2), repeat=n // 2)))
-        errors = np.hstack([np.zeros((len(halves), 1)), halves, halves[:, ::-1]])
+        k = np.arange(n)
+        errors = np.pad(halves, [(0, 0), (1, 0)])[:, np.minimum(k, n - k)]
         most = np.fft.fft(errors)[:, q].real.max() / n
         expect(
             added_power(n, q),
@@ -78,7 +79,8 @@ def added_power(added_power: Callable[[int, int], float]) -> str:
                 "That is the limit for a large prime N. Add up the lags exactly.": 4 / np.pi,
                 "That is half of it. Each error is ±2, and lags run from 1 to N − 1.": most / 2,
                 "The power has a factor 1/N.": most * n,
+                "At an even length, lag N/2 is its own mirror image.": most - 2 / n,
             },
             wrong={"Those errors cancel. The worst noise has the sign of each cosine.": -2 / n},
         )
-    return "It matches the worst of all patterns of noise in four cases. The limit is not checked."
+    return "It matches the worst of all patterns of noise in five cases. The limit is not checked."

@@ -64,16 +64,18 @@ def twos_in_root(twos: Callable[[int], int]) -> str:
 
 @exercise
 def legendre_norm(by_hand: Callable[[int], int]) -> str:
-    for n in 7, 11, 19, 23, 31:
-        right = norm(((1 - legendre(n)) // 2).tolist())
+    for n in 7, 11, 19, 23:  # The next norm needs more than the 32 bits of NumPy in a browser.
+        right, given = norm(((1 - legendre(n)) // 2).tolist()), by_hand(n)
+        overflow = " NumPy's integers may have overflowed: use Python's, with `**`."
         expect(
-            by_hand(n),
+            given,
             float(right),
-            "Multiplying the values b(ζ^q) gives another number.",
+            "Multiplying the values b(ζ^q) gives another number."
+            + (overflow if n > 7 and isinstance(given, np.generic) else ""),
             nearly={"That is its square: each |b|² serves both q and −q.": float(right) ** 2},
             wrong={"That is the norm of the signs, not of the bits.": right * 2.0 ** (n - 1)},
         )
-    return "It matches the norm at five lengths. What you say of step 2 is not checked."
+    return "It matches the norm at four lengths. What you say of step 2 is not checked."
 
 
 @exercise

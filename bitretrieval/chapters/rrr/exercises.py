@@ -42,8 +42,8 @@ def relaxed_step(step: Callable[..., Vector]) -> str:
 @exercise
 def steps_to_go(steps_to_go: Callable[[Integers, int], float]) -> str:
     for rng in trials(6):
-        times = 1 + rng.integers(0, 3000, 101) * 2
-        waited = 2 * int(rng.integers(300, 1000))
+        times, waited = rng.integers(1, 6000, 101), int(rng.integers(600, 2000))
+        times[0] = waited
         left = np.maximum(times - waited, 0)
         mean = left.sum() / np.count_nonzero(left)
         expect(
@@ -53,6 +53,7 @@ def steps_to_go(steps_to_go: Callable[[Integers, int], float]) -> str:
             nearly={
                 "That is their whole length, with the steps already taken.": mean + waited,
                 "That is the median. The question asks for the mean.": np.median(left[left > 0]),
+                "A run of exactly `waited` steps has finished.": left[times >= waited].mean(),
             },
             wrong={
                 "Runs that had already finished say nothing about this one.": times.mean() - waited,
@@ -87,7 +88,8 @@ def sextic_orbits(sextic: object, orbits: object) -> str:
     require(
         hadamard_problem(43).accepts(s),
         "Its autocorrelation is not −1 at every lag but 0. The −1 signs go at the positions "
-        "3ʲ mod 43, not at j, and position 0 keeps its +1.",
+        "3ʲ mod 43, not at j, and position 0 keeps its +1. Use `pow(3, j, 43)`, since 3ʲ "
+        "overflows NumPy's integers.",
     )
     require(
         orbit_name(s) != orbit_name(legendre(43)),

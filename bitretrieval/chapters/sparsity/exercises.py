@@ -36,7 +36,7 @@ def perfect_ring(points: object) -> str:
 
 @exercise
 def ring_exists(exists: Callable[[int, int], bool]) -> str:
-    for n, size in (7, 3), (16, 6), (13, 4), (4, 3), (11, 5):
+    for n, size in (7, 3), (16, 6), (13, 4), (4, 3), (11, 5), (31, 6):
         sets = ((0, 1, *rest) for rest in itertools.combinations(range(2, n), size - 2))
         each = size * (size - 1) // (n - 1)
         heaps = (Counter((a - b) % n for a, b in itertools.permutations(d, 2)) for d in sets)
@@ -49,7 +49,7 @@ def ring_exists(exists: Callable[[int, int], bool]) -> str:
         if answer and not truth:
             raise Wrong("The counts come out even here, but that does not make a set exist.")
         require(answer == truth, "There is such a set. Is a_d = N − 4(K − m_d) at every lag but 0?")
-    return "It agrees with a search of all sets on five rings. How you decide is not checked."
+    return "It agrees with a search of all sets on six rings. How you decide is not checked."
 
 
 @exercise

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ... import autocorrelation
-from ...page.exercises import as_numbers, exercise, expect, require, trials
+from ...page.exercises import Nearly, as_numbers, exercise, expect, require, trials
 from ...projections import Magnitudes, project_signs, rrr_step
 
 _SEQUENCES = [(7,), (12,), (31,), (50,)]
@@ -21,6 +21,7 @@ def autocorrelate(function: Callable[..., Any]) -> str:
         signs = rng.choice([-1, 1], shape)
         right = autocorrelation(signs)
         given = _result(function, signs)
+        _require_inverse_transform(given, right)
         if len(shape) > 1:
             require(given.shape == shape and np.allclose(given, right), _ONE_AXIS, nearly=True)
             continue
@@ -65,7 +66,9 @@ def nearest_on_torus(function: Callable[..., Any]) -> str:
     for rng, shape in _cases():
         x, magnitudes = rng.normal(size=shape), np.abs(np.fft.fftn(rng.normal(size=shape)))
         right = Magnitudes.torus(magnitudes**2 / x.size).project(x)
-        given = as_numbers(_result(function, x, magnitudes), shape)
+        given = _result(function, x, magnitudes)
+        _require_inverse_transform(given, right)
+        given = as_numbers(given, shape)
         if len(shape) > 1:
             require(np.allclose(given, right), _ONE_AXIS, nearly=True)
         require(
@@ -79,7 +82,10 @@ def nearest_on_torus(function: Callable[..., Any]) -> str:
             right,
             "Your result does not have the given Fourier magnitudes.",
             nearly={scale: right * np.linalg.norm(given) / np.linalg.norm(right)},
-            wrong={"You multiplied by the new magnitudes, but did not remove the old.": kept},
+            wrong={
+                "You multiplied by the new magnitudes, but did not remove the old.": kept,
+                "`abs` loses the signs of the entries. Take the `.real`.": np.abs(right),
+            },
         )
     magnitudes = np.array([2.0, 1.0, 3.0, 1.0])
     require(
@@ -118,16 +124,21 @@ def search(function: Callable[..., Any]) -> str:
         count = _Counting(goal)
         path = function(np.array([float(first)]), count.step, count.is_solution, most_steps)
         right = np.arange(first, min(goal, first + most_steps) + 1.0)[:, None]
+        longer = np.vstack([right, right[-1] + 1])
+        untested = "Test the start too: it may be a solution already."
         nearly = {
             "The path should begin with the starting point.": right[1:],
             "The last point is missing from the path.": right[:-1],
-            "It takes one step too many.": np.vstack([right, right[-1] + 1]),
+            untested if first == goal else "It takes one step too many.": longer,
             "That is the last point alone. Return a list of them all.": right[-1],
         }
-        whole = np.arange(first, first + most_steps + 1.0)[:, None]
-        wrong = {"It does not stop at a solution.": whole}
+        wrong = {
+            "It does not stop at a solution.": np.arange(first, first + most_steps + 1)[:, None],
+            "It does not give up after `most_steps` steps.": np.arange(first, goal + 1)[:, None],
+        }
         otherwise = f"With steps of +1 from {first}, the path should end at {right[-1, 0]:g}."
         expect(path, right, otherwise, nearly=nearly, wrong=wrong)
+        require(hasattr(path, "__getitem__"), "The points are right. Make a `list`.", nearly=True)
     return "It stops at a solution, even at the very start, and gives up when its steps are spent."
 
 
@@ -143,7 +154,7 @@ class _Counting:
 
     def is_solution(self, x: NDArray) -> bool:
         self._count()
-        return bool(x[0] == self._goal)
+        return bool(x[0] >= self._goal)
 
     def _count(self) -> None:
         self._calls += 1
@@ -166,14 +177,27 @@ def _some_torus(rng: np.random.Generator, shape: tuple[int, ...]) -> Magnitudes:
     return Magnitudes.torus(np.abs(np.fft.fftn(rng.normal(size=shape), norm="ortho")) ** 2)
 
 
+def _require_inverse_transform(given: NDArray, right: NDArray) -> None:
+    coefficients = np.fft.fftn(right)
+    if given.shape == right.shape:
+        require(
+            not np.allclose(as_numbers(given.real), coefficients.real),
+            "Those are Fourier coefficients. Transform them back, with `np.fft.ifftn`.",
+            nearly=True,
+        )
+
+
 def _result(function: Callable[..., Any], x: NDArray, *others: Any) -> NDArray:
-    """Two faults that would pass here and spoil the search: complex results, and a changed x."""
+    """Faults that would pass here and spoil the search: a changed x, a list, a complex result."""
     lent = x.copy().view(_Uncopied)
-    given = np.asarray(function(lent, *others))
+    given = np.asarray(result := function(lent, *others))
+    if x.ndim > 1 and not isinstance(result, np.ndarray):  # By now the sequences have passed.
+        raise Nearly("Return a NumPy array of the input's shape, for the other parts to use.")
     require(
         np.array_equal(lent, x),
         "Your function changes its argument, which the search still needs. Make a new array.",
         nearly=True,
     )
-    require(not np.iscomplexobj(given), "Your result is complex. Take its `.real`.", nearly=True)
+    if np.iscomplexobj(given) and np.allclose(given.imag, 0):
+        raise Nearly("Your result is complex, but only through rounding. Take its `.real`.")
     return given

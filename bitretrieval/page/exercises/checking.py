@@ -105,7 +105,8 @@ def _guard(function: Callable[..., Any], calls: list[str]) -> Callable[..., Any]
         except Objection:  # It called another of the reader's functions.
             raise
         except (Exception, SystemExit) as error:
-            if "ellipsis" in str(error).lower():  # Arithmetic on a `...` that is still there.
+            # Arithmetic on a `...` that is still there. NumPy names it for any bad index, too.
+            if "ellipsis" in str(error).lower() and not isinstance(error, IndexError):
                 raise Untried from None
             raise Wrong(f"{call} raised {_describe(error)}{_place(error, function)}.") from None
         if unfilled(result):

@@ -1,12 +1,15 @@
 """The steps of a check. Each returns, or ends the check with a message for the reader."""
 
-from collections.abc import Iterator, Mapping
+import itertools
+from collections.abc import Iterator, Mapping, Set, ValuesView
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from .reply import Nearly, Wrong
+
+_MOST_ITEMS = 2000  # Of a generator, which may have no end.
 
 
 def trials(count: int = 6) -> Iterator[np.random.Generator]:
@@ -51,7 +54,7 @@ def expect(
 
 def as_numbers(value: Any, shape: int | tuple[int, ...] | None = None) -> NDArray[np.float64]:
     """The answer as an array of finite real numbers, of the given shape if there is one."""
-    given = _finite_array(sorted(value) if isinstance(value, set | frozenset) else value)
+    given = _finite_array(value)
     if shape is not None:
         _require_shape(given, (shape,) if isinstance(shape, int | np.integer) else shape)
     require(np.abs(given.imag) < 1e-9, "The answer should be real, and yours is complex.")
@@ -83,6 +86,7 @@ def as_signs(value: Any, shape: int | tuple[int, ...] | None = None) -> NDArray[
 
 def _finite_array(value: Any) -> NDArray[Any]:
     require(not callable(value), "The answer should be a value, and yours is a function.")
+    value = _as_lists(value)
     try:
         given = np.asarray(value)
         if given.dtype.kind not in "biufcO":
@@ -92,6 +96,22 @@ def _finite_array(value: Any) -> NDArray[Any]:
         raise Wrong("The answer should be a number, or an array of numbers.") from None
     require(np.isfinite(given), "The answer should be finite, and yours has `nan` or `inf` in it.")
     return given
+
+
+def _as_lists(value: Any) -> Any:
+    """NumPy takes a set, a view of a dictionary or a generator for a single object."""
+    if isinstance(value, np.ndarray) and value.dtype == object:
+        value = value.tolist()
+    if value is None:
+        raise Wrong("There is `None` where a number belongs.")
+    if isinstance(value, Mapping):
+        raise Wrong("That is a dictionary. Give its `.keys()` or its `.values()`.")
+    if isinstance(value, Iterator):
+        value = list(itertools.islice(value, _MOST_ITEMS))
+        require(len(value) < _MOST_ITEMS, "That generator goes on and on. Give a list.")
+    if isinstance(value, list | tuple | Set | ValuesView):
+        return [_as_lists(each) for each in (sorted(value) if isinstance(value, Set) else value)]
+    return value
 
 
 def _require_shape(given: NDArray[Any], shape: tuple[int, ...]) -> None:

@@ -28,7 +28,12 @@ ANSWERS = {
         "right": lambda plus, minus: (
             None if (_halves(plus, minus) % 1).any() else _halves(plus, minus)
         ),
-        "mistakes": {"No whole numbers": _halves},
+        "mistakes": {
+            "No whole numbers": _halves,
+            "every place": lambda p, m: None if (p + m).sum() % 2 else _halves(p, m),
+            "need not be bits": lambda p, m: _halves(p, m) if {*_halves(p, m)} <= {0, 1} else None,
+            "fold to these two.": lambda p, m: None if ((p + m)[:7] % 2).any() else _halves(p, m),
+        },
     },
     "homometric_pair": {
         "right": [_sums([0, 1, 4], [0, 20, 50]), _sums([0, 3, 4], [0, 20, 50])],

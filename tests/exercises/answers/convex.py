@@ -18,9 +18,10 @@ ANSWERS = {
     },
     "draws_needed": {"right": 4.8e5, "mistakes": {"square root": 4.8e4, "one hit": 4800}},
     "added_power": {
-        "right": lambda n, q: 4 / n * np.abs(cosines(n, q)[1 : (n + 1) // 2]).sum(),
+        "right": lambda n, q: 2 * np.abs(cosines(n, q)).mean() - 2 / n,
         "mistakes": {
             "Lag 0": lambda n, q: 2 * np.abs(cosines(n, q)).mean(),
+            "own mirror": lambda n, q: 4 / n * np.abs(cosines(n, q)[1 : (n + 1) // 2]).sum(),
             "limit": lambda n, q: 4 / np.pi,
             "cancel": lambda n, q: 2 / n * cosines(n, q)[1:].sum(),
         },

@@ -1,5 +1,7 @@
 """Other right answers to the chapter's exercises, and usual mistakes."""
 
+import numpy as np
+
 from bitretrieval.chapters import noise
 
 
@@ -32,9 +34,10 @@ ANSWERS = {
         "mistakes": {"the product itself": lambda n: n - 1},
     },
     "legendre_norm": {
-        "right": lambda n: ((n + 1) ** 0.5 / 2) ** (n - 1),
+        "right": lambda n: np.power((n + 1) // 4, n // 2, dtype=np.int32),
         "mistakes": {
             "its square": lambda n: ((n + 1) // 4) ** (n - 1),
+            "overflowed": lambda n: np.power(n + 1, n // 2, dtype=np.int32) / 4.0 ** (n // 2),
             "of the signs": lambda n: (n + 1) ** (n // 2),
         },
     },

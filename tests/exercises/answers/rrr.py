@@ -17,8 +17,9 @@ ANSWERS = {
         },
     },
     "steps_to_go": {
-        "right": lambda times, waited: np.mean([t for t in times if t >= waited]) - waited,
+        "right": lambda times, waited: np.mean([t for t in times if t > waited]) - waited,
         "mistakes": {
+            "exactly `waited`": lambda times, waited: times[times >= waited].mean() - waited,
             "whole length": lambda times, waited: times[times > waited].mean(),
             "already finished": lambda times, waited: times.mean() - waited,
             "Do not assume": lambda times, waited: times.mean(),

@@ -25,6 +25,7 @@ ANSWERS = {
         "mistakes": {
             "come out even": lambda n, k: k * (k - 1) % (n - 1) == 0,
             "There is such a set": lambda n, k: n % 2 == 1,
+            "at every lag": lambda n, k: k < 6,
             "True or False": lambda n, k: "solved",
         },
     },

@@ -37,6 +37,14 @@ def stuck(x, step, is_solution, most_steps):
         step(x)
 
 
+def step_first(x, step, is_solution, most_steps):
+    return [x, *recursive(step(x), step, is_solution, most_steps - 1)]
+
+
+def no_return(*given):
+    recursive(*given)
+
+
 ANSWERS = {
     "autocorrelate": {
         "right": by_definition,
@@ -45,6 +53,7 @@ ANSWERS = {
             "not for pictures": lambda s: ifft(abs(fft(s)) ** 2).real,
             "complex": lambda s: ifftn(abs(fftn(s)) ** 2),
             "truncates": lambda s: ifftn(abs(fftn(s)) ** 2).real.astype(int),
+            "Transform them back": lambda s: abs(fftn(s)) ** 2,
             "convolution": lambda s: ifftn(fftn(s) ** 2).real,
             "divided by N": lambda s: by_definition(s) / s.size,
         },
@@ -53,6 +62,7 @@ ANSWERS = {
         "right": lambda x: 2 * (x > 0) - 1,
         "mistakes": {
             "exactly 0": np.sign,
+            "NumPy array": lambda x: np.where(x < 0, -1, 1).tolist(),
             "whole numbers": np.round,
             "changes its argument": rounded_in_place,
         },
@@ -62,6 +72,10 @@ ANSWERS = {
         "mistakes": {
             "not the phases": lambda x, m: ifftn(m).real,
             "did not remove": lambda x, m: ifftn(fftn(x) * m).real,
+            "Transform them back": lambda x, m: m * np.exp(1j * np.angle(fftn(x))),
+            "Fourier coefficients": lambda x, m: m * np.cos(np.angle(fftn(x))),
+            "Take its `.real`": lambda x, m: ifftn(m * np.exp(1j * np.angle(fftn(x)))),
+            "loses the signs": lambda x, m: abs(rescaled(x, m)),
             "scale": lambda x, m: rescaled(x, m) * x.size**0.5,
             "exactly 0": lambda x, m: ifftn(m * fftn(x) / abs(fftn(x))).real,
         },
@@ -78,6 +92,10 @@ ANSWERS = {
         "right": recursive,
         "mistakes": {
             "never ends": stuck,
+            "Make a `list`": lambda *given: iter(recursive(*given)),
+            "Test the start": step_first,
+            "`None` where a number belongs": no_return,
+            "after `most_steps`": lambda x, step, done, _: recursive(x, step, done, -1),
             "starting point": lambda *given: recursive(*given)[1:],
             "too many": lambda x, step, done, most: recursive(x, step, done, most + 1),
             "does not stop": lambda x, step, _, most: recursive(x, step, lambda _: False, most),
