@@ -31,10 +31,8 @@ def as_vector(
     except (TypeError, ValueError, OverflowError) as error:
         raise ValueError(f"{name} must be a list of real numbers ({error})") from None
     if not 1 <= vector.ndim <= (_MOST_AXES if arrays else 1) or vector.size == 0:
-        kind = (
-            "a non-empty list, or an array of 2 or 3 axes" if arrays else "a flat, non-empty list"
-        )
-        raise ValueError(f"{name} must be {kind}, but has shape {vector.shape}")
+        kind = "non-empty list, or an array of 2 or 3 axes" if arrays else "flat, non-empty list"
+        raise ValueError(f"{name} must be a {kind}, but has shape {vector.shape}")
     if (k := first(~np.isfinite(vector) | np.ma.getmask(values))) is not None:
         found = "NaN" if np.isnan(vector[k]) else "infinite" if np.isinf(vector[k]) else "masked"
         raise ValueError(f"{name} must be finite, but {index} {k} is {found}")

@@ -122,10 +122,8 @@ class Trajectory:
     @property
     def gaps(self) -> Vector:
         """The distance ‖p_A − p_B‖ at each step."""
-        return (
-            np.linalg.norm(np.diff(self.iterates.reshape(len(self.iterates), -1), axis=0), axis=1)
-            / self.beta
-        )
+        rows = self.iterates.reshape(len(self.iterates), -1)
+        return np.linalg.norm(np.diff(rows, axis=0), axis=1) / self.beta
 
 
 def rrr_trajectory(

@@ -152,7 +152,7 @@ def test_the_screens_pass_a_solution_and_stop_its_neighbour(shape, seed):
         passed = walkers.advance(0)[1]
         assert 0 in passed
         if s.size > 60 and isinstance(problem, br.ExactProblem):
-            assert passed == [0]
+            assert [*passed] == [0]
 
 
 def test_errors_name_the_place_in_the_array():

@@ -62,26 +62,21 @@ class _ForgivingCache(caching.FunctionCache):
             super().save_overload(sig, data)
 
 
-class _AnnounceCompiling(event.Listener):
+class _Listener(event.Listener):
+    """Stops the deadlines while Numba works, and says once that it is compiling."""
+
     announced = False
 
     def on_start(self, started: event.Event) -> None:
-        ours = started.data["dispatcher"].py_func.__module__.startswith(__package__)
-        if ours and not self.announced:
+        DEADLINE_CLOCK.stop()
+        module = started.data["dispatcher"].py_func.__module__ if started.data else ""
+        if module.startswith(__package__) and not self.announced:
             self.announced = True
             _log.warning("bitretrieval: compiling for this machine, which takes a few seconds")
-
-    def on_end(self, ended: event.Event) -> None:
-        pass
-
-
-class _StopDeadlines(event.Listener):
-    def on_start(self, started: event.Event) -> None:
-        DEADLINE_CLOCK.stop()
 
     def on_end(self, ended: event.Event) -> None:
         DEADLINE_CLOCK.resume()
 
 
-event.register("numba:compile", _AnnounceCompiling())
-event.register("numba:compiler_lock", _StopDeadlines())  # Held to compile, and to load the cache.
+event.register("numba:compile", _Listener())
+event.register("numba:compiler_lock", _Listener())  # Held to compile, and to load the cache.

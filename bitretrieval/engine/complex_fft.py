@@ -38,7 +38,7 @@ def plan_fft(n: int, *later_axes: int) -> Fft:
         return fft
     inner = plan_fft(*later_axes)
     stride = _stride_between(inner)
-    across = [stage.spread(stride).copied_to(np.sort(inner.inputs)) for stage in fft.stages]
+    across = [stage.copied_to(np.sort(inner.inputs), stride) for stage in fft.stages]
     within = [stage.copied_to(stride * np.sort(fft.outputs)) for stage in inner.stages]
     inputs = np.add.outer(stride * fft.inputs, inner.inputs).ravel()
     outputs = np.add.outer(stride * fft.outputs, inner.outputs).ravel()

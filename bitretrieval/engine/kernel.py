@@ -6,16 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .compiling import helper, kernel
-from .lanes import (
-    at_most,
-    clamp,
-    count_differences,
-    push_sign,
-    rows,
-    shift_up,
-    spread,
-    with_sign,
-)
+from .lanes import at_most, clamp, count_differences, push_sign, rows, shift_up, spread, with_sign
 from .operations import run_stages
 from .screens import WORD
 
@@ -25,32 +16,17 @@ Table = NDArray[np.int64]
 
 @kernel
 def advance(
-    steps: int,
-    beta: float,
-    ramp: float,
-    blur: float,
-    live: int,
-    fresh: int,
-    x: Rows,
-    work: Rows,
-    words: Rows,
-    radii: Rows,
-    lag_test: Rows,
-    power_test: Rows,
-    roots: NDArray[np.complex64],
-    comparisons: NDArray[np.int32],
-    ends: Table,
-    waves: Table,
-    headers: Table,
-    row_numbers: NDArray[np.int32],
-    coefficients: NDArray[np.float32],
-    samples: NDArray[np.int32],
+    steps: int, live: int, fresh: int, settings: Any, buffers: Any, screens: Any, tables: Any
 ) -> tuple[int, int]:
     """Take `steps` steps, or fewer if the signs of a `live` walker pass both screens.
 
     Sets of walkers are bit masks. The `fresh` ones are screened before the first step too.
     Returns the steps taken, and the walkers that passed.
     """
+    beta, ramp, blur = settings
+    x, work, words, radii, lag_test, power_test = buffers
+    roots, comparisons, ends, waves = screens
+    headers, row_numbers, coefficients, samples = tables
     n, step, step_size, watched = len(x), 0, 0.0, fresh
     blurs = spread(4 * blur * blur)  # The weights in the radii double what it is compared with.
     while True:

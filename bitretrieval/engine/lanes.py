@@ -28,8 +28,8 @@ def _native_lanes() -> int:
 
 
 LANES = _native_lanes()
-_FLOATS = ir.VectorType(ir.FloatType(), LANES)
-_WORDS = ir.VectorType(ir.IntType(32), LANES)
+FLOATS = ir.VectorType(ir.FloatType(), LANES)
+WORDS = ir.VectorType(ir.IntType(32), LANES)
 
 
 def empty_rows(count: int) -> NDArray[np.float32]:
@@ -90,7 +90,7 @@ class Pointer:
         return Pointer(self.builder, moved, self.element)
 
     def __getitem__(self, offset: Scalar | int) -> Any:
-        kind = Lanes if self.element == _FLOATS else Scalar
+        kind = Lanes if self.element == FLOATS else Scalar
         return kind(self.builder, self.builder.load((self + offset).value, typ=self.element))
 
     def __setitem__(self, offset: Scalar | int, lanes: Operand) -> None:
@@ -129,7 +129,7 @@ class _LanesType(types.Type):
 @register_model(_LanesType)
 class _LanesModel(models.PrimitiveModel):
     def __init__(self, manager: Any, numba_type: types.Type) -> None:
-        super().__init__(manager, numba_type, _FLOATS)
+        super().__init__(manager, numba_type, FLOATS)
 
 
 _LANES = _LanesType("Lanes")
@@ -180,28 +180,28 @@ for _operator in (operator.add, operator.sub, operator.mul):
 def _broadcast(scalar: Scalar, vector: Any) -> Any:
     builder, value = scalar.builder, scalar.value
     if value.type != vector.element:
-        value = (builder.trunc if vector == _WORDS else builder.fptrunc)(value, vector.element)
+        value = (builder.trunc if vector == WORDS else builder.fptrunc)(value, vector.element)
     one = builder.insert_element(vector(ir.Undefined), value, ir.IntType(32)(0))
-    return builder.shuffle_vector(one, one, _WORDS([0] * LANES))
+    return builder.shuffle_vector(one, one, WORDS([0] * LANES))
 
 
 def _floats(operand: Operand) -> Any:
     if isinstance(operand, Lanes):
         return operand.value
     if isinstance(operand, Scalar):
-        return _broadcast(operand, _FLOATS)
-    return _FLOATS([float(operand)] * LANES)
+        return _broadcast(operand, FLOATS)
+    return FLOATS([float(operand)] * LANES)
 
 
 def _words(operand: Lanes | Scalar) -> Any:
     if isinstance(operand, Lanes):
-        return operand.builder.bitcast(operand.value, _WORDS)
-    return _broadcast(operand, _WORDS)
+        return operand.builder.bitcast(operand.value, WORDS)
+    return _broadcast(operand, WORDS)
 
 
 def _call(builder: Any, name: str, *values: Any, flags: Sequence[str] = ()) -> Any:
     vector = values[0].type
-    name = f"llvm.{name}.v{LANES}{'i32' if vector == _WORDS else 'f32'}"
+    name = f"llvm.{name}.v{LANES}{'i32' if vector == WORDS else 'f32'}"
     kind = ir.FunctionType(vector, [vector] * len(values))
     function = cgutils.get_or_insert_function(builder.module, kind, name)
     return builder.call(function, values, fastmath=flags)
@@ -210,7 +210,7 @@ def _call(builder: Any, name: str, *values: Any, flags: Sequence[str] = ()) -> A
 @traced
 def rows(array: Pointer) -> Pointer:
     """View an array from `empty_rows` as vectors: rows(array)[k] is its row k."""
-    return Pointer(array.builder, array.builder.bitcast(array.value, _FLOATS.as_pointer()), _FLOATS)
+    return Pointer(array.builder, array.builder.bitcast(array.value, FLOATS.as_pointer()), FLOATS)
 
 
 @traced
@@ -253,16 +253,16 @@ def at_most(x: Lanes, limit: Lanes) -> Scalar:
 def push_sign(word: Lanes, x: Lanes) -> Lanes:
     """Shift the word down by one bit, and put the sign bit of x on top."""
     builder = x.builder
-    lower = builder.lshr(_words(word), _WORDS([1] * LANES))
-    top = builder.and_(_words(x), _WORDS([-(2**31)] * LANES))
-    return Lanes(builder, builder.bitcast(builder.or_(lower, top), _FLOATS))
+    lower = builder.lshr(_words(word), WORDS([1] * LANES))
+    top = builder.and_(_words(x), WORDS([-(2**31)] * LANES))
+    return Lanes(builder, builder.bitcast(builder.or_(lower, top), FLOATS))
 
 
 @traced
 def shift_up(high: Lanes, low: Lanes, shift: Scalar) -> Lanes:
     """Shift `high` up, and fill it from the top of `low`."""
     word = _call(high.builder, "fshl", _words(high), _words(low), _words(shift))
-    return Lanes(high.builder, high.builder.bitcast(word, _FLOATS))
+    return Lanes(high.builder, high.builder.bitcast(word, FLOATS))
 
 
 @traced
@@ -270,4 +270,4 @@ def count_differences(a: Lanes, b: Lanes, mask: Scalar) -> Lanes:
     """How many of the bits in `mask` differ between two words."""
     builder = a.builder
     differing = builder.and_(builder.xor(_words(a), _words(b)), _words(mask))
-    return Lanes(builder, builder.sitofp(_call(builder, "ctpop", differing), _FLOATS))
+    return Lanes(builder, builder.sitofp(_call(builder, "ctpop", differing), FLOATS))

@@ -49,11 +49,8 @@ def _rescale(to: Buffers, row: Pointer, weight: Pointer) -> None:
 
 def _rescale_pair(to: Buffers, row: Pointer, entry: Pointer) -> None:
     """Untangle X[q] and X[N/2 − q] from a half-length transform, rescale them, and tangle."""
-    left, right, turn = (
-        to.work + row[0],
-        to.work + row[1],
-        Complex(spread(entry[0]), spread(entry[1])),
-    )
+    left, right = to.work + row[0], to.work + row[1]
+    turn = Complex(spread(entry[0]), spread(entry[1]))
     a, b = Complex(left[0], left[1]), Complex(right[0], -right[1])
     even, odd = a + b, (a - b) * turn
     a = _with_magnitude(even + odd, to.radii[row[2]], to.blur)

@@ -2,10 +2,10 @@
 
 import contextlib
 import math
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import NDArray
 
 from .._running import Run
 from ..arguments import Integers, Vector
@@ -91,24 +91,15 @@ class _Tables:
         self._waiting = np.ones(span, dtype=complex)
 
     def add(
-        self,
-        operation: str,
-        row_numbers: Integers,
-        coefficients: ArrayLike = (),
-        conjugate: bool = False,
-        stride: int = 0,
+        self, name: str, rows: Integers, factors: Any = (), conjugate: bool = False, stride: int = 0
     ) -> None:
-        if len(row_numbers) == 0:
+        if len(rows) == 0:
             return
-        number, (rows_so_far, coefficients_so_far) = list(OPERATIONS).index(operation), self._sizes
-        real, imaginary = (1, 0) if conjugate else (0, 1)
-        self.headers.append(
-            Header(
-                number, len(row_numbers), rows_so_far, coefficients_so_far, real, imaginary, stride
-            )
-        )
-        self.row_numbers.append(row_numbers.astype(np.int32).ravel())
-        self.coefficients.append(np.array(coefficients, dtype=np.float32).ravel())
+        number, parts = list(OPERATIONS).index(name), (1, 0) if conjugate else (0, 1)
+        first_row, first_factor = self._sizes
+        self.headers.append(Header(number, len(rows), first_row, first_factor, *parts, stride))
+        self.row_numbers.append(rows.astype(np.int32).ravel())
+        self.coefficients.append(np.array(factors, dtype=np.float32).ravel())
         self._sizes += [self.row_numbers[-1].size, self.coefficients[-1].size]
 
     def add_transform(self, stages: list[Stage], inputs: Integers) -> None:

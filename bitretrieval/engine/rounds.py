@@ -9,6 +9,8 @@ from .pool import WorkerPool
 
 # One attempt at a problem. Every few milliseconds it yields its new work, and a solution or None.
 Round = Iterator[tuple[int, Integers | None]]
+# For each lane with signs worth testing, how many steps ago it had them, and they: earliest first.
+Candidates = dict[int, list[tuple[int, Integers]]]
 
 
 def schedule(limit: int, most_walkers: int, first_steps: int) -> Iterator[tuple[int, int, int]]:

@@ -15,6 +15,7 @@ from .lanes import LANES, empty_rows
 from .pool import MEMORY_FOR_THREADS
 from .program import prepare as prepare
 from .program import program_for
+from .rounds import Candidates
 from .screens import WORD
 
 _SAMPLES_PER_CALL = 1_000_000  # About 20 ms of work: compiled code does not notice Ctrl-C.
@@ -44,14 +45,14 @@ class Walkers:
         self._shape = as_shape(size)
         n, program = math.prod(self._shape), program_for(self._shape)
         self.x = empty_rows(n)
-        self._settings = float(beta), float(softness.ramp), float(softness.blur)
+        settings = float(beta), float(softness.ramp), float(softness.blur)
         self._targets: list[Target | None] = [None] * LANES
         self._data = [empty_rows(len(column)) for column in like]
         roots = np.exp(2j * np.pi * np.arange(n) / n).astype(np.complex64)
         scratch = empty_rows(program.work_rows), empty_rows(n // WORD + 2)
-        screens = program.screens.comparisons, program.screens.ends, program.screens.waves
+        screens = roots, program.screens.comparisons, program.screens.ends, program.screens.waves
         tables = program.headers, program.row_numbers, program.coefficients, program.samples
-        self._arrays = (self.x, *scratch, *self._data, roots, *screens, *tables)
+        self._arguments = settings, (self.x, *scratch, *self._data), screens, tables
         self._steps_per_call = max(1, _SAMPLES_PER_CALL // (n + 10))
         self._live = self._fresh = 0
 
@@ -67,16 +68,15 @@ class Walkers:
     def stop(self, lane: int) -> None:
         self._live &= ~(1 << lane)
 
-    def advance(self, at_most: int) -> tuple[int, list[int]]:
-        """Step for a short while. Returns the steps taken, and the lanes worth testing."""
+    def advance(self, at_most: int) -> tuple[int, Candidates]:
+        """Step for a short while. Returns the steps taken, and the signs worth testing."""
         steps = min(at_most, self._steps_per_call)
-        taken, passed = advance(steps, *self._settings, self._live, self._fresh, *self._arrays)
+        taken, passed = advance(steps, self._live, self._fresh, *self._arguments)
         self._fresh = 0
-        return taken, [lane for lane in range(LANES) if passed >> lane & 1]
+        return taken, {k: [(0, self._signs(k))] for k in range(LANES) if passed >> k & 1}
 
-    def candidates(self, lane: int) -> list[tuple[int, Integers]]:
-        """The signs of a lane that passed, and how many steps ago it had them."""
-        return [(0, np.copysign(1, self.x[:, lane]).astype(np.int64).reshape(self._shape))]
+    def _signs(self, lane: int) -> Integers:
+        return np.copysign(1, self.x[:, lane]).astype(np.int64).reshape(self._shape)
 
 
 def capacity(shape: Shape) -> tuple[int, int, int]:

@@ -1,7 +1,7 @@
 """Keep RRR's lanes busy on every core: with independent trials, or with restarts on one problem."""
 
 from collections.abc import Iterator, Sequence
-from itertools import starmap
+from itertools import chain, starmap
 from typing import Any
 
 import numpy as np
@@ -60,7 +60,7 @@ def run_trials(
             taken, passed = walkers.advance(oldest + limit - clock)
             clock += taken
             for lane, (trial, began) in list(running.items()):
-                for steps_ago, found in walkers.candidates(lane) if lane in passed else ():
+                for steps_ago, found in passed.get(lane, ()):
                     if pool.working and problems[trial[0]].accepts(found):
                         solved[trial], signs[trial], began = True, found, began + steps_ago
                         break
@@ -108,8 +108,7 @@ def run_rounds(
             taken, passed = walkers.advance(steps)
             steps -= taken
             yield lanes * taken, None
-            for lane in passed:
-                for _, signs in walkers.candidates(lane):
-                    yield 0, signs if problem.accepts(signs) else None
+            for _, signs in chain(*passed.values()):
+                yield 0, signs if problem.accepts(signs) else None
 
     return play_rounds(starmap(play, schedule(limit, most_lanes, _FIRST_ROUND)), run, threads)

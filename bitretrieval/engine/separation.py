@@ -6,38 +6,18 @@ import numpy as np
 
 from ..arguments import Vector
 from .compiling import helper, kernel
-from .portable.separation import FEASIBLE, INFEASIBLE, MARGIN, UNDECIDED
+from .portable.separation import FEASIBLE, INFEASIBLE, MARGIN, TOLERANCE, UNDECIDED, Discs
 
 
-def decide(
-    basis: Vector,
-    transposed: Vector,
-    radii: Vector,
-    depth: int,
-    points: Vector,
-    normals: Vector,
-    tolerance: float,
-    max_steps: int,
-) -> list[int]:
-    return [
-        _meet_or_separate(basis, transposed, radii, depth, point, normal, tolerance, max_steps)
-        for point, normal in zip(points, normals, strict=True)
-    ]
+def decide(discs: Discs, depth: int, points: Vector, normals: Vector, max_steps: int) -> list[int]:
+    rows = zip(points, normals, strict=True)
+    return [_decide_one(discs, depth, point, normal, max_steps) for point, normal in rows]
 
 
 @kernel
-def _meet_or_separate(
-    basis: Vector,
-    transposed: Vector,
-    radii: Vector,
-    depth: int,
-    point: Vector,
-    normal: Vector,
-    tolerance: float,
-    max_steps: int,
-) -> int:
-    n, half = len(point), len(radii)
-    free = point[depth:]
+def _decide_one(discs: Discs, depth: int, point: Vector, normal: Vector, max_steps: int) -> int:
+    basis, transposed, radii = discs
+    n, half, free = len(point), len(radii), point[depth:]
     fixed_part = np.zeros(2 * half)
     for k in range(depth):
         _add(fixed_part, point[k], basis[k])
@@ -50,7 +30,7 @@ def _meet_or_separate(
             spectrum[j] = fixed_part[j]
         for k in range(n - depth):
             _add(spectrum, free[k], basis[depth + k])
-        if _inside(spectrum, radii, tolerance):
+        if _inside(spectrum, radii):
             return FEASIBLE
 
         # Look ahead along the last step (Nesterov), and take y − P_A(y) there as the normal.
@@ -94,9 +74,9 @@ def _add(total: Vector, factor: float, row: Vector) -> None:
 
 
 @helper
-def _inside(spectrum: Vector, radii: Vector, tolerance: float) -> bool:
+def _inside(spectrum: Vector, radii: Vector) -> bool:
     half = len(radii)
     for q in range(half):
-        if spectrum[q] ** 2 + spectrum[half + q] ** 2 > (radii[q] + tolerance) ** 2:
+        if spectrum[q] ** 2 + spectrum[half + q] ** 2 > (radii[q] + TOLERANCE) ** 2:
             return False
     return True

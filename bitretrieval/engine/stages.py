@@ -1,6 +1,7 @@
 """The linear steps of a transform. Each knows its adjoint, so an inverse is never written out.
 
 Steps address the work buffer by slot: slot s is the complex number in rows 2s and 2s + 1.
+`copied_to` repeats a step at each offset, with its slots `spread` times as far apart.
 """
 
 from collections.abc import Sequence
@@ -29,11 +30,9 @@ class Butterflies:
     def adjoint(self) -> "Butterflies":
         return replace(self, conjugate=not self.conjugate)
 
-    def spread(self, factor: int) -> "Butterflies":
-        return replace(self, stride=factor * self.stride, starts=factor * self.starts)
-
-    def copied_to(self, offsets: Integers) -> "Butterflies":
-        return replace(self, starts=np.add.outer(offsets, self.starts).ravel())
+    def copied_to(self, offsets: Integers, spread: int = 1) -> "Butterflies":
+        starts = np.add.outer(offsets, spread * self.starts).ravel()
+        return replace(self, stride=spread * self.stride, starts=starts)
 
 
 @dataclass(frozen=True)
@@ -46,11 +45,8 @@ class Twiddle:
     def adjoint(self) -> "Twiddle":
         return Twiddle(self.slots, self.factors.conj())
 
-    def spread(self, factor: int) -> "Twiddle":
-        return Twiddle(factor * self.slots, self.factors)
-
-    def copied_to(self, offsets: Integers) -> "Twiddle":
-        slots = np.add.outer(offsets, self.slots).ravel()
+    def copied_to(self, offsets: Integers, spread: int = 1) -> "Twiddle":
+        slots = np.add.outer(offsets, spread * self.slots).ravel()
         return Twiddle(slots, np.tile(self.factors, len(offsets)))
 
 
@@ -64,11 +60,8 @@ class Mix:
     def adjoint(self) -> "Mix":
         return Mix(self.pairs, self.matrices.transpose(0, 2, 1))
 
-    def spread(self, factor: int) -> "Mix":
-        return Mix(factor * self.pairs, self.matrices)
-
-    def copied_to(self, offsets: Integers) -> "Mix":
-        pairs = np.add.outer(offsets, self.pairs).reshape(-1, 2)
+    def copied_to(self, offsets: Integers, spread: int = 1) -> "Mix":
+        pairs = np.add.outer(offsets, spread * self.pairs).reshape(-1, 2)
         return Mix(pairs, np.tile(self.matrices, (len(offsets), 1, 1)))
 
 

@@ -5,10 +5,7 @@ from typing import Any
 from llvmlite import ir
 from numba.core import cgutils
 
-from .lanes import LANES, Lanes, Pointer, Scalar, traced
-
-_FLOATS = ir.VectorType(ir.FloatType(), LANES)
-_PLACES = ir.VectorType(ir.IntType(32), LANES)
+from .lanes import FLOATS, LANES, WORDS, Lanes, Pointer, Scalar, rows, spread, traced
 
 
 @traced
@@ -20,20 +17,20 @@ def window(array: Pointer, start: Scalar) -> Lanes:
 @traced
 def window_backwards(array: Pointer, start: Scalar) -> Lanes:
     """The entries at start, start − 1, …"""
-    entries, order = _load(array + start + (1 - LANES)), _PLACES(list(range(LANES))[::-1])
+    entries, order = _load(array + start + (1 - LANES)), WORDS(list(range(LANES))[::-1])
     return Lanes(array.builder, array.builder.shuffle_vector(entries, entries, order))
 
 
 @traced
 def window_by_twos(array: Pointer, start: Scalar) -> Lanes:
     """The entries at start, start + 2, …"""
-    halves, order = (array + start, array + start + LANES), _PLACES(list(range(0, 2 * LANES, 2)))
+    halves, order = (array + start, array + start + LANES), WORDS(list(range(0, 2 * LANES, 2)))
     return Lanes(array.builder, array.builder.shuffle_vector(*map(_load, halves), order))
 
 
 @traced
 def store(array: Pointer, start: Scalar, entries: Lanes) -> None:
-    array.builder.store(entries.value, _address(array + start), align=4)
+    array.builder.store(entries.value, rows(array + start).value, align=4)
 
 
 @traced
@@ -47,21 +44,16 @@ def if_at_most(x: Lanes, limit: Lanes, then: Lanes, otherwise: Lanes) -> Lanes:
 def place_of_least(x: Lanes, starts: Lanes) -> Scalar:
     """The index of the least entry, given the start of the window that each lane came from."""
     builder, word = x.builder, ir.IntType(64)
-    kind = ir.FunctionType(ir.FloatType(), [_FLOATS])
+    kind = ir.FunctionType(ir.FloatType(), [FLOATS])
     name = f"llvm.vector.reduce.fmin.v{LANES}f32"
     reduce = cgutils.get_or_insert_function(builder.module, kind, name)
     least = builder.call(reduce, [x.value], fastmath=["nnan", "nsz"])
-    first = builder.insert_element(x.value, least, word(0))
-    everywhere = builder.shuffle_vector(first, first, _PLACES([0] * LANES))
+    everywhere = spread(Scalar(builder, least)).value
     ties = builder.bitcast(builder.fcmp_ordered("==", x.value, everywhere), ir.IntType(LANES))
     lane = builder.cttz(builder.zext(ties, word), ir.IntType(1)(0))
     start = builder.fptosi(builder.extract_element(starts.value, lane), word)
     return Scalar(builder, builder.add(start, lane))
 
 
-def _address(place: Pointer) -> Any:
-    return place.builder.bitcast(place.value, _FLOATS.as_pointer())
-
-
 def _load(place: Pointer) -> Any:
-    return place.builder.load(_address(place), align=4, typ=_FLOATS)
+    return place.builder.load(rows(place).value, align=4, typ=FLOATS)

@@ -1,6 +1,6 @@
 """Alternating projections, restarted from random signs each time they stall."""
 
-from itertools import islice
+from itertools import islice, takewhile
 
 import numpy as np
 
@@ -28,7 +28,7 @@ def search(problem: PeriodicProblem, run: Run, *, max_iterations: int | None = N
         run.report(work)
         for x in path:
             if not run.expired and problem.accepts(x):
-                return Outcome(x.astype(np.int64), work, record=path)
+                return Outcome(x.astype(np.int64), work)
     return Outcome(None, work)
 
 
@@ -36,9 +36,5 @@ def descend(
     start: Vector, project_a: Projection, max_steps: int = 50, run: Run | None = None
 ) -> list[Vector]:
     """The sign sequences visited from `start`, up to the first step that changes nothing."""
-    visited = [start]
-    for x in islice(alternating_path(start, project_a), 1, max_steps + 1):
-        visited.append(x)
-        if run and run.expired:
-            break
-    return visited
+    steps = islice(alternating_path(start, project_a), 1, max_steps + 1)
+    return [start, *takewhile(lambda _: not (run and run.expired), steps)]

@@ -1,7 +1,4 @@
-"""`paper.branch_and_bound` with a fast test of a facet, which prunes only on a proof.
-
-The record is the number of facets that survived their test at each depth.
-"""
+"""`paper.branch_and_bound` with a fast test of a facet, which prunes only on a proof."""
 
 from collections.abc import Iterator
 
@@ -23,19 +20,15 @@ LOG_SECONDS = -12, 0.39, 0.17
 
 
 def search(problem: PeriodicProblem, run: Run, *, max_nodes: int | None = None) -> Outcome:
-    limit = as_limit(max_nodes, "max_nodes")
-    n = problem.length
-    survivors, work = np.zeros(n + 1, dtype=np.int64), 0
+    limit, work = as_limit(max_nodes, "max_nodes"), 0
     for facet in walk(Relaxation.of(problem)):
         if work >= limit or run.expired:
-            remark = "It reached max_nodes." if work >= limit else ""
-            return Outcome(None, work, remark=remark, record=survivors)
+            return Outcome(None, work, remark="It reached max_nodes." if work >= limit else "")
         work += 1
         run.report(work)
-        survivors[facet.depth] += facet.alive
-        if facet.alive and facet.depth == n and problem.accepts(facet.signs):
-            return Outcome(facet.signs, work, record=survivors)
-    return Outcome(None, work, proved_infeasible=True, record=survivors)
+        if facet.alive and facet.depth == problem.length and problem.accepts(facet.signs):
+            return Outcome(facet.signs, work)
+    return Outcome(None, work, proved_infeasible=True)
 
 
 def estimated_seconds(problem: PeriodicProblem) -> float:

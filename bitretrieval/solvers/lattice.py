@@ -55,10 +55,11 @@ def search(problem: PeriodicProblem, run: Run, *, bits: int | None = None) -> Ou
 
 def generator_matrix(lags: NDArray, bits: int) -> flint.fmpz_mat:
     """`paper.lattice_generator` by FLINT, to any number of bits."""
-    m = len(lags) // 2 + 1
+    n, m = len(lags), len(lags) // 2 + 1
     g = flint.fmpz_mat(2 * m, 2 * m)
     with flint.ctx.workprec(2 * bits + 64):  # The root of a tiny power has half its correct digits.
-        c = cosine_matrix(len(lags))
+        waves = [2 * flint.arb.cos_pi_fmpq(flint.fmpq(2 * j, n)) for j in range(n)]
+        c = flint.arb_mat([[waves[k * q % n] if k else 1 for q in range(m)] for k in range(m)])
         powers = flint.arb_mat([lags[:m].tolist()]) * c  # N·|ŝ[q]|²
         for k, power in enumerate(powers.entries()):
             if power > 0:  # Noise can make it negative, and then the nearest magnitude is 0.
@@ -67,15 +68,6 @@ def generator_matrix(lags: NDArray, bits: int) -> flint.fmpz_mat:
                 g[m + k, q] = _rounded(c[k, q], bits)  # K·C
             g[m + k, m + k] = 1  # I
     return g
-
-
-def cosine_matrix(n: int) -> flint.arb_mat:
-    """C[k, q] = 2·cos(2πkq/N), because entry k stands for −k too. Entry 0 stands alone."""
-    m = n // 2 + 1
-    twice_cosine = [2 * flint.arb.cos_pi_fmpq(flint.fmpq(2 * j, n)) for j in range(n)]
-    return flint.arb_mat(
-        [[twice_cosine[k * q % n] if k else 1 for q in range(m)] for k in range(m)]
-    )
 
 
 def reduce_at(lags: NDArray, bits: int, strength: float = 0.99) -> Reduction:

@@ -1,7 +1,4 @@
-"""`paper.solve_by_guessing` for any bounds on the lags, with linear programming and a deadline.
-
-The record is the last linear system: on success, the one that gave the solution.
-"""
+"""`paper.solve_by_guessing` for any bounds on the lags, with linear programming and a deadline."""
 
 from collections.abc import Iterator
 
@@ -29,28 +26,26 @@ class Split:
 
 
 def search(problem: PeriodicProblem, run: Run, *, max_guesses: int | None = None) -> Outcome:
-    limit = as_limit(max_guesses, "max_guesses")
-    work, system = 0, None
-    for signs, tried in guess_and_solve(problem, run):
-        if work >= limit:
-            return Outcome(None, work, remark="It reached max_guesses.", record=system)
-        work, system = work + 1, tried
+    limit, work = as_limit(max_guesses, "max_guesses"), 0
+    for work, (signs, _) in enumerate(guess_and_solve(problem, run), start=1):
+        if work > limit:
+            return Outcome(None, limit, remark="It reached max_guesses.")
         if signs is not None or run.expired:  # A guess that was cut short proves nothing.
-            return Outcome(signs, work, record=system)
+            return Outcome(signs, work)
         run.report(work)
-    return Outcome(None, work, proved_infeasible=True, record=system)
+    return Outcome(None, work, proved_infeasible=True)
 
 
 def guess_and_solve(problem: PeriodicProblem, run: Run) -> Iterator[tuple[Integers | None, System]]:
     """For each guess, the solution that it leads to or None, and its linear system."""
     for signs, system in guesses(*problem.lag_bounds()):
-        solution = None
         for rest in sign_solutions(system, run):
             signs[linear_part(problem.length)[0]] = rest
             if problem.accepts(signs):  # The quadratic lags must fit as well.
-                solution = signs
+                yield signs, system
                 break
-        yield solution, system
+        else:
+            yield None, system
 
 
 def sign_solutions(system: System, run: Run) -> Iterator[list[int]]:

@@ -16,7 +16,7 @@ class Outcome:
     work: int
     proved_infeasible: bool = False
     remark: str = ""  # Why it stopped without an answer, if not for the time limit.
-    record: Any = None  # What the method's chapter draws: a tree, a basis, a factorisation.
+    record: Any = None  # What a chapter or a test looks into: a tree, a basis, a factorisation.
     exhausted: bool = False  # It has nothing more to try, though that proves nothing.
     method: str = ""  # The method that finished, if it was another that this one called.
 

@@ -13,10 +13,9 @@ REQUIRES = PERIODIC, SEQUENCE, EXACT, ODD_PRIME
 def search(problem: PeriodicProblem, run: Run) -> Outcome:
     if run.expired:
         return Outcome(None, 0)
-    counts = bit_autocorrelation(problem.lags)
-    signs, work = signs_from_parities(counts), problem.length // 2 + 1
+    signs, work = signs_from_parities(bit_autocorrelation(problem.lags)), problem.length // 2 + 1
     if problem.accepts(signs):
-        return Outcome(signs, work, record=counts)
+        return Outcome(signs, work)
     # This proves nothing about sequences without the symmetry, so it is not "infeasible".
     remark = "No symmetric sequence fits the data; 'algebraic' and 'rrr' need no symmetry."
-    return Outcome(None, work, remark=remark, record=counts, exhausted=True)
+    return Outcome(None, work, remark=remark, exhausted=True)

@@ -47,16 +47,15 @@ class Facet(NamedTuple):
 class Relaxation:
     """The convex set Ā = {x : |x̂[q]|² ≤ power[q]}, with the power given at all N frequencies."""
 
-    def __init__(self, power: Vector, tolerance: float = 1e-6, max_steps: int = 3000) -> None:
+    def __init__(self, power: Vector, max_steps: int = 3000) -> None:
         self.length = n = len(power)
         self.filled_torus = Magnitudes.torus(power + _ROUNDING).filled()
-        self._limits = (tolerance, max_steps)
         q = np.arange(n // 2 + 1)
         weight = np.where(2 * q % n == 0, 1, np.sqrt(2))  # The other q stand for −q as well.
         waves = weight * np.exp(2j * np.pi * (np.outer(np.arange(n), q) % n) / n) / np.sqrt(n)
         self._basis = np.hstack([waves.real, waves.imag])
-        self._arrays = (self._basis, self._basis.T.copy(), weight * self.filled_torus.outer)
-        self._decide = engine.load("separation").decide
+        self._discs = self._basis, self._basis.T.copy(), weight * self.filled_torus.outer
+        self._decide, self._max_steps = engine.load("separation").decide, max_steps
 
     @classmethod
     def of(cls, problem: PeriodicProblem) -> "Relaxation":
@@ -86,7 +85,7 @@ class Relaxation:
 
     def _test(self, depth: int, points: Vector) -> list[Facet]:
         proofs = np.empty((len(points), self._basis.shape[1]))
-        codes = self._decide(*self._arrays, depth, points, proofs, *self._limits)
+        codes = self._decide(self._discs, depth, points, proofs, self._max_steps)
         return [
             Facet(depth, point, Verdict(code), proof if code == separation.INFEASIBLE else None)
             for point, proof, code in zip(points, proofs, codes, strict=True)

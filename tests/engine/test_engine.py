@@ -34,7 +34,7 @@ def errors_after(steps, n, beta=0.3, softness=SHARP):
         walkers.start(lane, targets[lane % 3], x[lane])
         walkers.stop(lane)
     walkers.advance(0)
-    assert walkers.advance(steps) == (steps, [])
+    assert walkers.advance(steps) == (steps, {})
     for lane in range(LANES):
         torus = Magnitudes.of(problems[lane % 3])
         soft = functools.partial(softness.magnitudes, torus=torus), softness.signs
@@ -78,7 +78,8 @@ def test_the_screens_pass_every_solution(n, delta, seed, eta):
     walkers = Walkers(n, targets[0], 0.3)
     for lane, target in enumerate(targets):
         walkers.start(lane, target, 0.5 * np.roll(-s, lane))
-    assert walkers.advance(5) == (0, [0, 1, 2])
+    taken, passed = walkers.advance(5)
+    assert (taken, [*passed]) == (0, [0, 1, 2])
 
 
 def test_the_screens_stop_a_sequence_one_flip_away():
@@ -88,7 +89,7 @@ def test_the_screens_stop_a_sequence_one_flip_away():
         walkers = Walkers(101, target, 0.3)
         for lane in range(LANES):
             walkers.start(lane, target, np.where(np.arange(101) == lane, -s, s))
-        assert walkers.advance(0) == (0, [])
+        assert walkers.advance(0) == (0, {})
 
 
 def test_a_processor_without_wide_vectors_takes_the_same_steps():

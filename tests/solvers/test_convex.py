@@ -15,6 +15,7 @@ from bitretrieval.chapters.convex.width import estimate_width, grow
 from bitretrieval.instances import average_case, fixed_precision_problem, flat_lags, noisy_problem
 from bitretrieval.projections import project_facet
 from bitretrieval.sequences import power_from_lags, power_spectrum
+from bitretrieval.solvers.branch_and_bound import walk
 from bitretrieval.solvers.relaxation import Relaxation, Verdict
 
 seeds = st.integers(0, 2**32)
@@ -161,5 +162,7 @@ def test_the_estimator_agrees_with_exact_counts(power):
 
 def test_branch_and_bound_visits_the_tree_that_the_estimator_measures():
     problem = br.ExactProblem([16] + [0] * 15)
-    survivors = br.solve(problem, "branch-and-bound")._record
+    facets = list(walk(Relaxation.of(problem)))
+    assert br.solve(problem, "branch-and-bound").work == len(facets)
+    survivors = np.bincount([each.depth for each in facets if each.alive], minlength=17)
     assert (2 * survivors[1:]).tolist() == pytest.approx(grow(Relaxation.of(problem)).width[1:])

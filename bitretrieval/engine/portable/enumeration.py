@@ -48,9 +48,8 @@ def sifted(
             lag = _lag(n, words, shifts[k])
             words = words[(lag_range[0, k] <= lag) & (lag <= lag_range[1, k])]
         if len(words):
-            power = (
-                np.transpose([_lag(n, words, each) for each in shifts[: len(cosines)]]) @ cosines.T
-            )
+            lags = [_lag(n, words, each) for each in shifts[: len(cosines)]]
+            power = np.transpose(lags) @ cosines.T
             fits = ((power_range[0] <= power) & (power <= power_range[1])).all(axis=1)
             words, _ = _canonical(words[fits], shifts)
         for start in range(0, len(words), capacity):
@@ -61,14 +60,16 @@ def sifted(
 
 
 def labelled_orbits(n: int) -> Iterator[Integers]:
-    """Columns of an orbit's autocorrelation, four bits a lag (enough for N ≤ 31), and its size."""
-    shifts = shifts_of((n,))
+    """Columns of an orbit's label and its size."""
     for batch in necklaces(n):
-        words, sizes = _canonical(batch, shifts)
-        labels = np.zeros_like(words)
-        for k in range(1, n // 2 + 1):
-            labels = labels << 4 | (n - _lag(n, words, shifts[k])) // 4
-        yield np.array([labels, sizes], dtype=np.int64)
+        words, sizes = _canonical(batch, shifts_of((n,)))
+        yield np.array([labels_of(n, words), sizes])
+
+
+def labels_of(n: int, words: Integers) -> Integers:
+    """Each word's autocorrelation, packed four bits a lag, which is enough for N ≤ 31."""
+    lags = (_lag(n, words, shift) for shift in shifts_of((n,))[1 : n // 2 + 1])
+    return sum(((n - lag) // 4 << 4 * k for k, lag in enumerate(lags)), np.zeros_like(words))
 
 
 def necklaces(n: int, row: int = 1) -> Iterator[Integers]:

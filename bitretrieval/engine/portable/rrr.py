@@ -2,14 +2,13 @@
 
 import functools
 import math
-from collections.abc import Collection, Iterator
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ..._running import EDITED_MODULES, Run
-from ...arguments import Integers, Vector
+from ...arguments import Vector
 from ...paper import prime_factors, project_signs, project_torus
 from ...problems import PeriodicProblem
 from ...projections import SHARP, Magnitudes, Projection, Softness, rrr_step
@@ -22,6 +21,7 @@ from ...shapes import (
     paired,
     shifted,
 )
+from ..rounds import Candidates
 
 _SAMPLES = 2**13  # Numbers in one array: enough to spread the cost of calling NumPy.
 _BLOCK_SAMPLES, _BLOCK_STEPS = 2**17, 64  # Iterates are tested in blocks of at most this size.
@@ -99,8 +99,8 @@ class Walkers:
     def stop(self, lane: int) -> None:
         self._live[lane] = False
 
-    def advance(self, at_most: int) -> tuple[int, Collection[int]]:
-        """Step for a short while. Returns the steps taken, and the lanes worth testing."""
+    def advance(self, at_most: int) -> tuple[int, Candidates]:
+        """Step for a short while. Returns the steps taken, and the signs worth testing."""
         lanes = np.flatnonzero(self._live)
         path = [self.x[lanes]]
         steps = min(at_most, _BLOCK_STEPS, max(_BLOCK_SAMPLES // path[0].size, 1))
@@ -113,16 +113,11 @@ class Walkers:
             path.append(rrr_step(path[-1], project_a, project_b, self._beta))
         self.x[lanes] = path[-1]
         negative, lane_of = np.concatenate(path) < 0, np.tile(lanes, steps + 1)
-        self._passed: dict[int, list[tuple[int, NDArray]]] = {}
+        passed: Candidates = {}
         for row in self._screen(negative, lane_of, self._data).tolist():
-            steps_ago = steps - row // len(lanes)
-            self._passed.setdefault(int(lane_of[row]), []).append((steps_ago, negative[row]))
-        return steps, self._passed
-
-    def candidates(self, lane: int) -> Iterator[tuple[int, Integers]]:
-        """The signs of a lane that passed, and how many steps ago it had them: earliest first."""
-        for steps_ago, negative in self._passed[lane]:
-            yield steps_ago, 1 - 2 * negative.astype(np.int64).reshape(self._shape)
+            signs = 1 - 2 * negative[row].astype(np.int64).reshape(self._shape)
+            passed.setdefault(int(lane_of[row]), []).append((steps - row // len(lanes), signs))
+        return steps, passed
 
 
 def _count(rows: NDArray[np.bool_]) -> NDArray:

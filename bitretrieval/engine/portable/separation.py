@@ -9,30 +9,23 @@ import numpy as np
 
 from ...arguments import Vector
 
+Discs = tuple[Vector, Vector, Vector]  # The basis, its transpose, and the radii.
 FEASIBLE, INFEASIBLE, UNDECIDED = range(3)
-
+TOLERANCE = 1e-6
 # A proof must hold by this much, relative to the size of its terms: far more than their rounding.
 MARGIN = 1e-10
 
 
-def decide(
-    basis: Vector,
-    transposed: Vector,
-    radii: Vector,
-    depth: int,
-    points: Vector,
-    normals: Vector,
-    tolerance: float,
-    max_steps: int,
-) -> list[int]:
+def decide(discs: Discs, depth: int, points: Vector, normals: Vector, max_steps: int) -> list[int]:
     """Move each row of `points` inside the cube towards the discs. Its first `depth` entries stay.
 
-    FEASIBLE: the point is within `tolerance` of every disc. INFEASIBLE: its row of `normals` holds
+    FEASIBLE: the point is within `TOLERANCE` of every disc. INFEASIBLE: its row of `normals` holds
     the spectrum of the normal to a hyperplane between the facet and the discs.
     """
+    basis, transposed, radii = discs
     n, half = len(basis), len(radii)
     forward, backward = basis[depth:], transposed[:, depth:]
-    reach, slack = radii + tolerance, radii + MARGIN * n
+    reach, slack = radii + TOLERANCE, radii + MARGIN * n
     verdicts, rows = np.full(len(points), UNDECIDED), np.arange(len(points))
     fixed_part = points[:, :depth] @ basis[:depth]
     free = old_free = points[:, depth:].copy()

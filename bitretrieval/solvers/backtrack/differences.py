@@ -71,17 +71,19 @@ class Tree(PartialSet):
         self.look_ahead = look_ahead
         self.nodes = np.zeros(self.size + 1, dtype=np.int64)
         self.proposals = self.waiting = 0
-        # By depth: the last point proposed there, and the candidates held down to there.
-        self._proposed, self._held = np.zeros((2, self.size + 1), dtype=np.int64)
+        self._held = np.zeros(self.size + 1, dtype=np.int64)  # The candidates down to each depth.
 
     def extend(self, candidates: Integers) -> Branch:
         """The paper's search: propose each candidate as the next point, in increasing order."""
-        candidates = self._shortlist(candidates)  # Refuse the hopeless ones in bulk.
+        candidates = self._shortlist(candidates)  # Refuse in bulk those that cannot fit.
+        later = self.points[self.depth - 1] + 1  # Where the elements not yet proposed begin.
         for i, point in enumerate(candidates):
-            if self._propose(point):  # `place`, counted.
+            self.proposals += int(np.count_nonzero(self.unclaimed[later : point + 1]))
+            later = point + 1
+            if self.place(point):
                 yield self.extend(candidates[i + 1 :])  # Go deeper, with the later candidates.
                 self.lift()  # Backtrack.
-        self._count_proposals(len(self.unclaimed))  # The paper counts the hopeless ones too.
+        self.proposals += int(np.count_nonzero(self.unclaimed[later:]))
 
     def extend_looking_ahead(self, candidates: Integers) -> Branch:
         """The same, but with the best candidates first, and only while enough of them are left."""
@@ -101,7 +103,6 @@ class Tree(PartialSet):
         self.nodes[self.depth] += 1
         self.waiting = int(self._held[self.depth - 1])
         if self.depth < self.size:
-            self._proposed[self.depth] = self.points[self.depth - 1]
             return None
         signs = np.ones(len(self.unclaimed), dtype=np.int64)
         signs[self.points] = -1
@@ -118,15 +119,6 @@ class Tree(PartialSet):
     def _hold(self, candidates: Integers) -> Integers:
         self._held[self.depth] = self._held[self.depth - 1] + len(candidates)
         return candidates
-
-    def _propose(self, point: int) -> bool:
-        self._count_proposals(point)
-        return self.place(point)
-
-    def _count_proposals(self, last: int) -> None:
-        passed = self.unclaimed[self._proposed[self.depth] + 1 : last + 1]
-        self.proposals += int(np.count_nonzero(passed))
-        self._proposed[self.depth] = last
 
     def _most_promising(self, candidates: Integers) -> tuple[Integers, int]:
         """The candidates, best first, and how many of them need a turn as the next point."""
