@@ -63,10 +63,10 @@ def sift(
             n * power_range[0, 0] <= total * total <= n * power_range[1, 0]
             and _lags_fit(n, shifts, word, lag_range, lags)
             and _power_fits(lags, power_range, cosines)
-            and (size := _orbit_size(n, shifts, word)) > 0
         ):
+            size = _orbit_size(n, shifts, word)
             found[0, stored], found[1, stored] = word, size
-            stored += 1
+            stored += size > 0
         word = _next_necklace(n, row, word)
         visited += 1
     return word, visited, stored
