@@ -4,6 +4,7 @@ import ast
 import graphlib
 import importlib.util
 import json
+import re
 from pathlib import Path
 
 import pytest
@@ -39,34 +40,34 @@ def code_cells(path):
     return ["".join(cell["source"]) for cell in cells if cell["cell_type"] == "code"]
 
 
-def test_imports_run_one_way():
-    upward = []
+@pytest.fixture(scope="module")
+def imported():
+    """What each module imports, late imports included."""
+    found = {}
     for path in PACKAGE.rglob("*.py"):
         *package, name = path.relative_to(PACKAGE.parent).with_suffix("").parts
-        module = ".".join([*package, name])
-        found = imports(path.read_text("utf-8"), ".".join(package))
-        upward += [(module, each) for each in found if layer(each) > layer(module)]
-    assert upward == []
+        source = path.read_text("utf-8")
+        if package[-1] == "problems":  # A base class names a subclass, as a type only.
+            source = re.sub(r"if TYPE_CHECKING:\n(    .*\n)+", "", source)
+        found[".".join([*package, name])] = list(imports(source, ".".join(package)))
+    return found
 
 
-def test_no_imports_run_in_a_circle():
-    """Late imports count. A package's `__init__` counts only where a name is taken from it."""
-    files = {
-        ".".join(path.relative_to(PACKAGE.parent).with_suffix("").parts): path
-        for path in PACKAGE.rglob("*.py")
-    }
+def test_imports_run_one_way(imported):
+    pairs = [(module, each) for module, names in imported.items() for each in names]
+    assert [(module, each) for module, each in pairs if layer(each) > layer(module)] == []
+
+
+def test_no_imports_run_in_a_circle(imported):
+    """A package's `__init__` counts only where a name is taken from it."""
 
     def module_of(name):
         parent = name.rpartition(".")[0]
         candidates = name, f"{name}.__init__", parent, f"{parent}.__init__"
-        return next(each for each in candidates if each in files)
+        return next(each for each in candidates if each in imported)
 
-    needs = {
-        name: set(map(module_of, imports(path.read_text("utf-8"), name.rpartition(".")[0])))
-        - {name}
-        for name, path in files.items()
-    }
-    assert len(list(graphlib.TopologicalSorter(needs).static_order())) == len(files)
+    needs = {module: set(map(module_of, names)) - {module} for module, names in imported.items()}
+    graphlib.TopologicalSorter(needs).prepare()  # Raises an error that names any circle.
 
 
 def test_the_rule_sees_relative_and_late_imports():

@@ -1,6 +1,6 @@
 """Alternating projections, restarted from random signs each time they stall."""
 
-from itertools import islice, takewhile
+from itertools import islice
 
 import numpy as np
 
@@ -36,5 +36,9 @@ def descend(
     start: Vector, project_a: Projection, max_steps: int = 50, run: Run | None = None
 ) -> list[Vector]:
     """The sign sequences visited from `start`, up to the first step that changes nothing."""
-    steps = islice(alternating_path(start, project_a), 1, max_steps + 1)
-    return [start, *takewhile(lambda _: not (run and run.expired), steps)]
+    visited = [start]
+    for x in islice(alternating_path(start, project_a), 1, max_steps + 1):
+        visited.append(x)
+        if run and run.expired:
+            break
+    return visited
