@@ -25,9 +25,12 @@ LECTURE = """async () => {
     const cut = [...slide.querySelectorAll("img, button, input, figcaption, p, td, mjx-math")]
       .map((each) => each.getBoundingClientRect())
       .some((box) => box.width && (box.top < top || box.bottom > bottom || box.right > innerWidth));
+    const squeezed = [...slide.querySelectorAll("div.math")].some(
+      (each) => each.offsetHeight < each.querySelector("mjx-math").offsetHeight,
+    );
     const size = parseFloat(getComputedStyle(slide).fontSize);
     seen.push({
-      fits: !cut && size >= (slide.id ? 16 : 20),
+      fits: !cut && !squeezed && size >= (slide.id ? 16 : 20),
       id: slide.id,
       text: slide.innerText,
       equations: [...slide.querySelectorAll(".eqno")].map((each) => each.innerText),

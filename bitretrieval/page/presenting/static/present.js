@@ -62,11 +62,20 @@ document.addEventListener("DOMContentLoaded", () => {
         slides.push({ heading, parts: [part], figure });
       } else if (part.matches(CONTINUED)) slides.at(-1)?.parts.push(part);
       else if (part !== heading) slides.push({ heading, parts: [part] });
-      else if (part.matches("h1") || parts[k + 1]?.closest("section") !== section) {
+      else if (needsWords(heading, parts[k + 1])) {
         const words = section.id === "summary" ? ":scope > ul" : ":scope > p:not([class])";
         slides.push({ heading, parts: select(section, words).slice(0, 1) });
       }
     }
+  }
+
+  /**
+   * An empty section would have no slide, and a chapter should not open on a figure.
+   * @param {Element} heading @param {Element | undefined} next
+   */
+  function needsWords(heading, next) {
+    if (next?.closest("section") !== heading.parentElement) return true;
+    return heading.matches("h1") && !next?.matches(".slide");
   }
 
   /** A copy of some of the page, without its links and tools. @param {Element} original */
