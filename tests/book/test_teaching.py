@@ -1,41 +1,12 @@
-"""The teaching page: its links open real figures at real stops, and its plans add up."""
+"""The teaching page's plans add up. Its links are checked with those of every page."""
 
-import html
-import json
 import re
 from pathlib import Path
-from urllib.parse import parse_qsl
 
 import pytest
 
 ROOT = Path(__file__).parents[2]
 PAGE = (ROOT / "book/teaching.md").read_text("utf-8")
-LINKS = re.findall(r'<a href="(\w+\.html)#([^"]+)">', html.unescape(PAGE))
-
-
-def faults_in(page, fragment):
-    """The page would ignore each of these in silence."""
-    name, _, settings = fragment.partition("&")
-    figure = re.search(rf'<figure [^>]*id="{name}".*?data-controls="([^"]*)"', page, re.S)
-    if not figure or "</figure>" in figure[0]:
-        return [name]
-    controls = json.loads(html.unescape(figure[1]))
-
-    def is_stop(control, value):
-        if "most" in control:
-            return value.isdigit() and int(value) <= control["most"]
-        return value.replace("-", "−") in control["live"]
-
-    pairs = parse_qsl(settings, keep_blank_values=True)
-    return [key for key, value in pairs if key not in controls or not is_stop(controls[key], value)]
-
-
-def test_each_link_names_an_explorer_and_its_stops(site):
-    assert len(LINKS) == PAGE.count("<a ") > 20
-    pages = {name: (site / "book" / name).read_text("utf-8") for name, _ in LINKS}
-    assert [(name, link) for name, link in LINKS if faults_in(pages[name], link)] == []
-    assert faults_in(pages["rrr.html"], "fig-bench&beta=0.31&gamma=1&n=41") == ["beta", "gamma"]
-    assert faults_in(pages["rrr.html"], "fig-none") == ["fig-none"]
 
 
 @pytest.mark.parametrize("number", [1, 2])
