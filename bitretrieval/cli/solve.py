@@ -105,7 +105,8 @@ def run(options: argparse.Namespace) -> int:
 def _search(first: Reading, options: argparse.Namespace) -> tuple[Reading, Result]:
     """Go on to the next valid reading while there is no solution, or the method does not apply."""
     readings, start, limit = [first, *first.rivals], time.monotonic(), options.time_limit
-    doubt, proofs, errors, notes = first.problem.doubt, [], [], []
+    doubt = next(filter(None, (each.problem.doubt for each in readings)), "")
+    proofs, errors, notes = [], [], []
     for reading in readings:
         reading.problem.doubt = ""  # It is weighed below, once every reading has had its turn.
         try:

@@ -20,7 +20,7 @@ from ..shapes import Shape
 from . import arrays, instance, json_tables, table, text, workbook
 from .options import UNITARY, ReadOptions, Scale
 from .reading import Reading, choose
-from .source import MAX_LENGTH, Source, decode, plain_text, read_bytes
+from .source import MAX_LENGTH, ZIP_START, Source, decode, plain_text, read_bytes
 from .table import Layout, Table
 
 _CHECKS: dict[str, Any] = {"eta": as_number, "length": as_count, "circle": as_count}
@@ -78,21 +78,18 @@ def read_problem(
     Warns:
         UserWarning: The numbers are also valid as something else, such as half a spectrum.
     """
-    kind = {"noisy": noisy, "aperiodic": aperiodic, "distances": distances, "bits": bits}
-    form = {"magnitudes": magnitudes, "scale": scale, "centred": centred}
-    reading = read(source, shape, array, eta=eta, length=length, circle=circle, **kind, **form)
+    reading = read(**locals())
     if reading.remarks:
         how = f"Read as {reading.description} ({reading.account})."
         warnings.warn(" ".join([how, *reading.remarks]), stacklevel=2)
     if reading.rivals:  # The command searches them, but `solve` will see only this one.
-        reading.problem.doubt = " ".join(reading.remarks)
+        say = "They may be magnitudes; say which with --magnitudes or --intensities, and --scale."
+        reading.problem.doubt = " ".join(reading.remarks) or say
     return reading.problem
 
 
 @np.errstate(all="ignore")  # Absurd values end in a refusal, which says enough.
-def read(
-    source: Any, shape: Shape | None = None, array: str | None = None, **given: Any
-) -> Reading:
+def read(source: Any, shape: Shape | None = None, array: Any = None, **given: Any) -> Reading:
     """The problem, with how it was read and how else it could be. See `ReadOptions`."""
     given = {k: x for k, x in given.items() if x is not None or k not in _CHECKS}
     options = ReadOptions(**{k: _CHECKS.get(k, as_flag)(x, k) for k, x in given.items()})
@@ -101,43 +98,36 @@ def read(
     if (options.length or 0) > MAX_LENGTH:
         raise ValueError(f"N can be at most {MAX_LENGTH:,}, not {options.length:,}")
     if isinstance(source, list | tuple | np.ndarray):
-        x = _with_gaps(source, "the data", options)
+        x = _with_gaps(source, options)
         if x.ndim > 1 and options.periodic and not (options.length or options.shape):
             options = replace(options, shape=x.shape)
         return choose([Layout(x, Counter())], options)
-    data = read_bytes(source)
+    data, elsewhere = read_bytes(source), Counter[str]()
     if found := arrays.array_in(data, None if array is None else str(array)):
-        x = _with_gaps(found[0].ravel(), "the array", options).reshape(found[0].shape)
-        return choose(table.layouts(Table(np.atleast_1d(x.squeeze()), found[1]), options), options)
+        x = _with_gaps(np.atleast_1d(found[0].squeeze()), options)
+        return choose(table.layouts(Table(x, found[1]), options), options)
     if array is not None:
         raise ValueError("only .npz, .mat and TIFF files name their arrays; leave out --array")
-    if data.startswith(workbook.ZIP_START):
+    if data.startswith(ZIP_START):
         rows, elsewhere = workbook.sheet_rows(data)
-        reading = _from_text(plain_text(workbook.as_csv(rows)), options)
-        return reading._replace(aside=reading.aside + elsewhere)
+        data = workbook.as_csv(rows).encode("utf-8-sig")
     try:
-        return _from_text(plain_text(decode(data)[0]), options)
+        reading = _from_text(plain_text(decode(data)[0]), options)
     except RecursionError:
         raise ValueError("the JSON is nested too deeply") from None
+    return reading._replace(aside=reading.aside + elsewhere)
 
 
-def _with_gaps(values: Any, name: str, options: ReadOptions) -> Vector:
+def _with_gaps(x: Any, options: ReadOptions) -> Vector:
     """Real numbers. Those of a spectrum may be NaN or masked."""
-    if (
-        options.eta
-        and isinstance(values, np.ndarray)
-        and values.dtype.kind in "iuf"
-        and values.size
-    ):
-        return np.ma.filled(np.ma.atleast_1d(values).astype(float), np.nan)
-    return as_vector(values, name, arrays=True)
+    if options.eta and isinstance(x, np.ndarray) and x.dtype.kind in "iuf" and x.size:
+        return np.ma.filled(np.ma.atleast_1d(x).astype(float), np.nan)
+    return as_vector(x, "the data", arrays=True)
 
 
 def _from_text(content: str, options: ReadOptions) -> Reading:
     if vector := _INTERVAL_VECTOR.fullmatch(content.strip()):
-        layout = _interval_vector(vector[1], options)
-        # The file holds only the counts. Their places say which distances they count.
-        return choose([layout], options, settled=True)._replace(used=layout.values.size)
+        return _interval_vector(re.findall(r"\d+", vector[1]), options)
     if re.fullmatch(r"[01]{3,}|[-+]{3,}", content.strip()) and not options.distances:
         raise ValueError("this looks like a sequence itself; give its periodic autocorrelation")
     if (document := json_tables.parse(content)) is None:
@@ -158,9 +148,8 @@ def _from_text(content: str, options: ReadOptions) -> Reading:
     return reading._replace(remarks=(), rivals=()) if is_instance else reading
 
 
-def _interval_vector(content: str, options: ReadOptions) -> Layout:
+def _interval_vector(cells: list[str], options: ReadOptions) -> Reading:
     """Musicians count the distances 1 to N/2 in angle brackets, often as a run of digits."""
-    cells = re.findall(r"\d+", content)
     counts = np.array(list(cells[0]) if len(cells) == 1 else cells, float)
     if (options.circle or 0) // 2 != len(counts):
         n = 2 * len(counts)
@@ -168,4 +157,5 @@ def _interval_vector(content: str, options: ReadOptions) -> Layout:
             f"angle brackets mark an interval vector, and this one counts distances on a circle of "
             f"{n} or {n + 1}; give --distances --circle {n} (in Python, distances=True, circle={n})"
         )
-    return Layout(np.arange(1.0, len(counts) + 1), Counter(), counts=counts)
+    layout = Layout(np.arange(1.0, len(counts) + 1), Counter(), counts=counts)
+    return choose([layout], options, settled=True)._replace(used=len(counts))

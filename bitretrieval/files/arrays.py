@@ -14,8 +14,7 @@ import numpy as np
 from numpy.lib import format as npy
 from numpy.typing import NDArray
 
-from .source import MAX_BYTES, MAX_LENGTH, Unusable, too_long, unpacking
-from .workbook import ZIP_START
+from .source import MAX_BYTES, MAX_LENGTH, ZIP_START, Unusable, require_small, too_long, unpacking
 
 Arrays = dict[str, tuple[int, Callable[[], Any]]]  # By name: the size, and what unpacks it.
 _PICTURES = b"\x89PNG", b"II*\0", b"MM\0*", b"II+\0", b"MM\0+"
@@ -49,7 +48,7 @@ def _arrays(data: bytes) -> Arrays | None:
     if data.startswith(ZIP_START):
         archive = zipfile.ZipFile(io.BytesIO(data))
         if all(each.endswith(".npy") for each in archive.namelist()):
-            _require_small(sum(each.file_size for each in archive.infolist()))
+            require_small(sum(each.file_size for each in archive.infolist()))
             return {each[:-4]: _npy(archive.read(each)) for each in archive.namelist()}
     return None
 
@@ -77,7 +76,7 @@ def _variables(data: bytes) -> Arrays:
         kind, size = struct.unpack_from("<II" if data[126:128] == b"IM" else ">II", data, place)
         packed, place = data[place + 8 : place + 8 + size], place + 8 + size
         total += len(zlib.decompressobj().decompress(packed, MAX_BYTES + 1)) if kind == 15 else 0
-        _require_small(total)
+        require_small(total)
     return {
         k: (math.prod(shape), partial(lambda k: loadmat(io.BytesIO(data), variable_names=k)[k], k))
         for k, shape, kind in whosmat(io.BytesIO(data))
@@ -111,8 +110,3 @@ def _pages(data: bytes) -> Arrays:
         raise Unusable("the PNG is an animation; save one frame")
     sizes = [math.prod(page.size) for page in ImageSequence.Iterator(picture)]
     return {str(k + 1): (size, partial(unpack, k)) for k, size in enumerate(sizes)}
-
-
-def _require_small(size: int) -> None:
-    if size > MAX_BYTES:
-        raise Unusable(f"the file unpacks to over {MAX_BYTES // 2**20} MiB; save one array alone")

@@ -9,9 +9,8 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from .source import MAX_LENGTH, too_long
+from .source import MAX_CELLS, too_long
 
-_MOST = MAX_LENGTH + 1000
 # A spreadsheet's #N/A or #DIV/0! is a missing value, and must not pass for a comment.
 _COMMENT = re.compile(r'(?:(?<![^\s\])};])#(?!N/A|[A-Z/0]+[!?])|^"#(?= )|^[ \t]*(?:%|//)).*', re.M)
 _MISSING = re.compile(r"[-+]?(nan|inf|infinity)|#?n/?a|none|null|#[A-Z/0]+[!?]", re.I)
@@ -29,9 +28,6 @@ _DECORATION = re.compile(
     r"|^>>>[^\[\n]*$|^>>? *$|^[A-Za-z_]\w* ?[=:] ?(?=[-+.\deE]+[,;\t] ?[-+.\d])",
     re.M,
 )
-_OPENING = re.compile(r"[\[{(]\s*[-+.]*\d(?!\d* [^\W\d]|\d*\)\n)")
-_BETWEEN_ROWS = re.compile(r"[\]})][ ,\]})]{0,9}[\[{(][ \[{(]{0,9}")
-_BETWEEN_PLANES = re.compile(r"[\]})] ?[\]})][ ,]{0,3}[\[{(]")
 # R starts each line of a long vector with an index. MATLAB and Octave print blocks of columns.
 _R_LINE_BREAK = re.compile(r"\n *\[(?!1\])\d+\](?= +[-\d])")
 _MATLAB_BLOCK = re.compile(r"^ *Columns? \d+(?: (?:through|to|and) \d+)?:? *$", re.M)
@@ -49,19 +45,12 @@ class Line(NamedTuple):
         return cls(number, cells, [as_float(cell, mark) for cell in cells], spaced)
 
 
-class Pasted(NamedTuple):
-    rows: list[Line]
-    planes: int  # More than 1 if the rows are nested once more.
-    height: int  # The lines that a single row takes, if all are equally long; otherwise 1.
-    above: int  # The numbers in the text before the list.
-
-
 def require_few_enough(text: str) -> None:
     """Refuse a column or a row that is too long, by counting, before anything is built."""
     rows = sum(text.count(f"{end}\n") for end in "0123456789.")
     separators = (sum(text.count(f"{digit}{each}") for digit in range(10)) for each in " ,;\t")
     # Beside the data a table may have its lags and its row numbers.
-    if rows > _MOST or max(separators) > (_MOST if rows <= 1 else 3 * _MOST):
+    if rows > MAX_CELLS or max(separators) > (MAX_CELLS if rows <= 1 else 3 * MAX_CELLS):
         raise too_long()
 
 
@@ -132,44 +121,15 @@ def ungrouped(line: Line) -> Line:
     return line if parts == line.cells else Line.of(line.number, parts, ".")
 
 
-def pasted_list(text: str) -> Pasted | None:
-    """A list in brackets as one line, or a nested list as several; None if there is no list."""
-    text = text.rstrip().rstrip(";")
-    opening = _OPENING.search(text)
-    if not opening or not text.endswith(("]", "}", ")")):
-        return None
-    before = text[: opening.start()]
-    if re.search(
-        r"^[ \t]*[-+.]?\d|[,;|\t] ?[-+.]?\d.{0,999}\Z", before, re.M
-    ):  # It is a table's note.
-        return None
-    if sum(map(text.count, "[{(")) != sum(map(text.count, "]})")):
-        raise ValueError("the brackets of the list do not match; was it cut short?")
-    written = text[opening.start() + 1 :].rstrip("]}) \t\n,")
-    inside = " ".join(written.split(None, _MOST))
-    # In MATLAB a semicolon ends a row.
-    is_matrix = ";" in inside and re.search(r"\d[ ,]+[-+.\d]", inside)
-    rows = inside.split(";", _MOST) if is_matrix else _BETWEEN_ROWS.split(inside, _MOST)
-    cells = [re.split(" ?[,;] ?| ", row.strip(" ,"), maxsplit=_MOST) for row in rows]
-    if max(len(rows), *map(len, cells)) > _MOST:
-        raise too_long()
-    number = before.count("\n") + 1
-    lines = written.strip().split("\n")
-    even = len(rows) == 1 and len({len(line.replace(",", " ").split()) for line in lines}) == 1
-    planes = len(_BETWEEN_PLANES.findall(inside)) + 1
-    found = [Line.of(number, row, ".") for row in cells]
-    return Pasted(found, planes, len(lines) if even else 1, count_numbers(before))
-
-
 def _split(number: int, line: str, mark: str, delimiter: str | None) -> Line:
-    if delimiter and '"' in line and line.count(delimiter) <= _MOST:
+    if delimiter and '"' in line and line.count(delimiter) <= MAX_CELLS:
         try:
             cells = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
         except csv.Error:
             cells = [line]
     else:
-        cells = line.split(delimiter, _MOST)
-    if len(cells) > _MOST:
+        cells = line.split(delimiter, MAX_CELLS)
+    if len(cells) > MAX_CELLS:
         raise too_long()
     cells = [cell.strip().strip("\"'").strip() for cell in cells]
     while cells and not cells[-1]:

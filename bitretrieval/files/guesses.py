@@ -9,14 +9,13 @@ from dataclasses import replace
 from itertools import product
 
 import numpy as np
-from numpy.fft import ifftshift
 
 from ..arguments import Vector
 from ..problems.bits import nearest_power
 from ..problems.distances import lags_on_circle, pairs, points_for
 from ..problems.fixed_precision import least_error
 from ..sequences import autocorrelation, mirror
-from .options import UNITARY, Guess, ReadOptions, checked, is_valid, is_whole
+from .options import UNITARY, Guess, ReadOptions, is_valid, is_whole, problem_of
 from .patterns import CONFIRMED, UNSUPPORTED, form_text, forms
 
 Guesses = Iterator[Guess]
@@ -27,17 +26,14 @@ _LONGEST_TRIED, _CIRCLES_TRIED, _MOST_COUNTED = 5000, 100, 10**6
 
 def other_lags(x: Vector, given: ReadOptions) -> Guesses:
     for noisy, name in enumerate(["an autocorrelation without noise", "a noisy autocorrelation"]):
-        options = ReadOptions(bool(noisy), None, given.length, shape=given.shape)
-        if (options := replace(options, centred=given.centred)) != given:
+        if (options := _of_signs(given, noisy=bool(noisy))) != given:
             yield Guess(name, x, options)
 
 
 def spectrum(x: Vector, given: ReadOptions) -> Guesses:
     # Lags are whole numbers, and many would pass for a spectrum of low precision.
     for eta in [] if given.eta or _is_sequence(x) else [0.01] if is_whole(x) else [0.01, 0.1, 0.5]:
-        options = ReadOptions(
-            eta=eta, length=given.length, shape=given.shape, centred=given.centred
-        )
+        options = _of_signs(given, eta=eta)
         whole = [Guess("a power spectrum", x, options)] if _error(x, options) < eta else []
         if found := whole or list(half_spectrum(x, options)):
             yield from found
@@ -61,19 +57,21 @@ def magnitudes(x: Vector, given: ReadOptions) -> Guesses:
             yield Guess("a list of magnitudes, whose squares fit better", x, options)
 
 
+def squares(x: Vector, given: ReadOptions) -> Guesses:
+    """Noisy magnitudes may fit no better. They are worth no remark, but stand against a proof."""
+    if given.eta and not given.bits and given.magnitudes is None and x.min() >= 0:
+        for order in _orders(x, replace(given, magnitudes=True, scale=given.scale or UNITARY)):
+            if _error(x, order) < given.eta:
+                yield Guess(f"a power spectrum with N = {order.length or x.size}", x, order)
+
+
 def centred(x: Vector, given: ReadOptions) -> Guesses:
-    if (
-        given.bits
-        or given.centred is not None
-        or not given.periodic
-        or np.allclose(x, ifftshift(x))
-    ):
+    if given.bits or not (options := _orders(x, given)[-1]).centred or given.centred:
         return
     name = "a power spectrum with frequency 0" if given.eta else "an autocorrelation with lag 0"
-    name, options = f"{name} in the middle, as from fftshift", replace(given, centred=True)
+    name, middle = f"{name} in the middle, as from fftshift", x.size // 2
     if _error(x, options) < given.eta if given.eta else round(x.flat[0]) != x.size:
         yield Guess(name, x, options)
-    middle = x.size // 2
     if not given.eta and x.ndim == 1 and np.allclose(x, x[::-1]) and x[middle] == middle + 1 > 2:
         yield Guess(name, x[middle:], given, f"leave out the first {middle} values")
 
@@ -90,7 +88,7 @@ def separate_lines(x: Vector, given: ReadOptions) -> Guesses:
 
 def aperiodic(x: Vector, given: ReadOptions) -> Guesses:
     if is_valid(x, options := ReadOptions(aperiodic=True)) and options != given:
-        c = checked(x, options)[0]
+        c = problem_of(x, options).data
         if is_valid(np.append(c[0], (c + mirror(c))[1:]), ReadOptions()):  # They fold to periodic.
             name = f"an aperiodic autocorrelation with N = {len(c)}, as from numpy.correlate"
             yield Guess(name, x, options)
@@ -138,9 +136,7 @@ def interval_vector(x: Vector, given: ReadOptions) -> Guesses:
         is_new = given != options or not np.array_equal(d, np.sort(x))
         fits = k < n and given.circle in (None, n) and is_valid(lags_on_circle(d, n), ReadOptions())
         if is_new and fits:
-            name = (
-                f"an interval vector, which counts the distances of {k} points on a circle of {n}"
-            )
+            name = f"an interval vector, counting the distances of {k} points on a circle of {n}"
             yield Guess(name, d, options, "list each distance as often as it is counted")
 
 
@@ -182,8 +178,8 @@ def scaled_lags(x: Vector, given: ReadOptions) -> Guesses:
 def scaled_spectrum(x: Vector, given: ReadOptions) -> Guesses:
     if not given.eta or given.bits or given.magnitudes is not None or _is_sequence(x):
         return
-    for options, squared, side in product(_lengths(x, given), (False, True), (None, True)):
-        options = replace(options, magnitudes=squared, centred=given.centred or side)
+    for order, squared in product(_orders(x, given), (False, True)):
+        options = replace(order, magnitudes=squared)
         if _error(x, options) < min(given.eta, 0.2):
             form = forms(Guess("", x, options))[0]
             if form.options.scale != UNITARY:
@@ -194,9 +190,8 @@ def scaled_spectrum(x: Vector, given: ReadOptions) -> Guesses:
 
 def more_error(x: Vector, given: ReadOptions) -> Guesses:
     for form in forms(Guess("", x, replace(given, eta=1))) if given.bits and given.eta else ():
-        power = checked(form.values, form.options)[0]
-        if form.misfit < CONFIRMED and (nearest := nearest_power(power)) is not None:
-            if (error := np.abs(nearest - power).max()) >= (given.eta or 0):
+        if form.misfit < CONFIRMED and (nearest := nearest_power(form.power())) is not None:
+            if (error := np.abs(nearest - form.power()).max()) >= (given.eta or 0):
                 name = f"a pattern with errors of up to {error:.3g}, for which η is too small"
                 yield Guess(name, x, replace(given, eta=float(f"{1.5 * error:.2g}")))
             return
@@ -218,15 +213,6 @@ def of_bits(x: Vector, given: ReadOptions) -> Guesses:
         yield Guess("the aperiodic autocorrelation of 0/1 bits", x, options)
 
 
-def sum_of_two(x: Vector, given: ReadOptions) -> str:
-    """No step makes these valid, so they get a sentence and no guess."""
-    if given.kind == "exact" and x.size > 2 and x.flat[0] == 2 * x.size and not given.bits:
-        sums = f"the sum of two autocorrelations with N = {x.size}, as of a Legendre pair"
-        if np.array_equal(x, mirror(x)) and not ((x - x.flat[0]) % 4).any():
-            return f". These look like {sums}, which is not handled"
-    return ""
-
-
 # Numbers that are valid as they stand may still be one of the first. The rest are refused.
 READINGS = [other_lags, spectrum, magnitudes, half_spectrum, centred, separate_lines, aperiodic]
 READINGS += [padded, distances, interval_vector]
@@ -237,7 +223,7 @@ def _error(x: Vector, options: ReadOptions) -> float:
     """How near signs can come to a spectrum; 0 for other valid data, and otherwise infinite."""
     for form in forms(Guess("", x, options))[:1]:
         if options.eta and not options.bits:
-            return least_error(checked(form.values, form.options)[0])
+            return least_error(form.power())
         return 0 if form.misfit < UNSUPPORTED else np.inf
     return np.inf
 
@@ -246,6 +232,16 @@ def _lengths(x: Vector, given: ReadOptions) -> list[ReadOptions]:
     """The options as given, and then with each N of which `x` could be the first half."""
     halves = [] if given.length or x.ndim > 1 else [2 * len(x) - 2, 2 * len(x) - 1]
     return [given] + [replace(given, length=n) for n in halves if n > len(x) and given.periodic]
+
+
+def _orders(x: Vector, given: ReadOptions) -> list[ReadOptions]:
+    """Those, and last the options with 0 in the middle, if that is open and would matter."""
+    is_open = given.centred is None and given.periodic and not np.allclose(x, np.fft.ifftshift(x))
+    return _lengths(x, given) + ([replace(given, centred=True)] if is_open else [])
+
+
+def _of_signs(given: ReadOptions, noisy: bool = False, eta: float | None = None) -> ReadOptions:
+    return ReadOptions(noisy, eta, given.length, shape=given.shape, centred=given.centred)
 
 
 def _points(count: float) -> int:

@@ -1,7 +1,5 @@
 """What the caller says that the numbers are, and the problem that they then make."""
 
-import functools
-from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Final, Literal, NamedTuple
 
@@ -34,7 +32,7 @@ class ReadOptions:
     centred: bool | None = None
 
     def __post_init__(self) -> None:
-        if self.noisy + (self.eta is not None) + self.aperiodic + self.distances > 1:
+        if sum(self.kind) > 1:
             raise ValueError("give only one of noisy, eta, aperiodic and distances")
         if self.bits and (self.noisy or self.distances):
             raise ValueError("bits can go with eta or aperiodic, but not with noisy or distances")
@@ -55,10 +53,8 @@ class ReadOptions:
         return not (self.aperiodic or self.distances)
 
     @property
-    def kind(self) -> str:
-        if not self.periodic:
-            return "aperiodic" if self.aperiodic else "distances"
-        return "noisy" if self.noisy else "fixed-precision" if self.eta else "exact"
+    def kind(self) -> tuple[bool, ...]:
+        return self.noisy, bool(self.eta), self.aperiodic, self.distances
 
 
 class Guess(NamedTuple):
@@ -71,38 +67,33 @@ class Guess(NamedTuple):
     misfit: float = 0  # Roughly the log of the chance that a wrong guess would fit so well.
     restored: NDArray[np.bool_] = np.zeros(1, bool)  # Which values were missing, with 0 first.
 
+    def power(self) -> Vector:
+        return as_power(unfolded(self.values, self.options), self.options)
 
-def checked(x: NDArray, options: ReadOptions) -> tuple[NDArray, Callable[[NDArray], Problem]]:
-    """The data in full, if they are valid, and what makes a problem of them. It guesses nothing."""
-    make: Callable[[NDArray], Problem]
+
+def problem_of(x: NDArray, options: ReadOptions) -> Problem:
+    """Validate the numbers as just what the options say that they are. It guesses nothing."""
     if options.distances:
-        make = functools.partial(distances.DistanceProblem, circle=options.circle)
-        return distances.checked_distances(x, options.circle), make
+        return distances.DistanceProblem(x, options.circle)
     if options.aperiodic:
-        lags = bits.checked_counts(x) if options.bits else aperiodic.checked_aperiodic(x)
-        if options.length not in (None, len(lags)):
-            raise ValueError(f"the data have N = {len(lags)}, not {options.length}")
-        return lags, bits.AperiodicBits if options.bits else aperiodic.AperiodicProblem
+        problem = bits.AperiodicBits(x) if options.bits else aperiodic.AperiodicProblem(x)
+        if options.length not in (None, problem.size):
+            raise ValueError(f"the data have N = {problem.size}, not {options.length}")
+        return problem
     x = unfolded(x, options)
-    if eta := options.eta:
-        x = as_power(x, options)
-        (bits.power_of_signs if options.bits else fixed_precision.checked_power)(x, eta)
+    if options.eta:
         kind = bits.BitSpectrum if options.bits else fixed_precision.FixedPrecisionProblem
-        return x, functools.partial(kind, eta=eta)
+        return kind(as_power(x, options), options.eta)
     if options.bits:
-        bits.lags_of_signs(x)
-        return x, bits.BitOverlaps
-    if options.noisy:
-        return noisy.checked_noisy(x)[0], noisy.NoisyProblem
-    return exact.checked_exact(x)[0], exact.ExactProblem
+        return bits.BitOverlaps(x)
+    return noisy.NoisyProblem(x) if options.noisy else exact.ExactProblem(x)
 
 
 def is_valid(x: NDArray, options: ReadOptions) -> bool:
     try:
-        checked(x, options)
+        return bool(problem_of(x, options))
     except ValueError:
         return False
-    return True
 
 
 def unfolded(x: NDArray, options: ReadOptions) -> NDArray:

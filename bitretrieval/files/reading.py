@@ -1,34 +1,28 @@
 """Weigh the layouts of a file: one problem, with what was set aside and what else is valid."""
 
-import math
 from collections import Counter
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from dataclasses import replace
-from itertools import accumulate
-from operator import mul
 from typing import NamedTuple
 
 import numpy as np
 
 from ..arguments import Integers, Vector, as_integers
-from ..problems import Problem
-from ..problems.distances import points_for
+from ..problems import DistanceProblem, Problem
 from ..problems.fixed_precision import least_error
 from ..sequences import power_spectrum
 from ..shapes import Shape, shape_text
 from ..solvers import solve
-from . import missing
-from .advice import Refusal, flags, mistakes, other_readings, worded
-from .guesses import more_error, sum_of_two
-from .options import UNITARY, Guess, ReadOptions, as_numbers, checked, unfolded
+from . import advice, missing
+from .advice import Refusal, flags, sound, worded
+from .guesses import READINGS, more_error, squares
+from .options import UNITARY, Guess, ReadOptions, as_numbers, problem_of, unfolded
 from .patterns import CONFIRMED, UNSUPPORTED, form_text, forms
 from .source import MAX_LENGTH, too_long
 from .table import Join, Layout
 
 _NODES = 2000  # A wrong set of distances seldom survives its first few points.
 _MARGIN = 4  # A reading whose misfit is greater by this much is no rival.
-_SAY = ". No other form fits either; --magnitudes or --intensities, --scale and --centred say which"
-_NO_GRIDS = "aperiodic grids are not handled"
 
 
 class Reading(NamedTuple):
@@ -84,7 +78,7 @@ def choose(layouts: Iterable[Layout], options: ReadOptions, settled: bool = Fals
     if not alive and not plain:
         seen = "".join(f"no points have the {_sample(each)}, so " for each in readings[:1])
         unclear = f"{seen}it is not clear which numbers are the data; label them 'data'"
-        advised = [error for error in errors if isinstance(error, Refusal) and error.advice]
+        advised = [error for error in errors if isinstance(error, Refusal) and error.guesses]
         raise [*advised, *errors, ValueError(unclear)][0]
     best = (alive or plain)[0]
     others = [each for each in readings if each is not best]
@@ -117,60 +111,56 @@ def _interpret(layout: Layout, given: ReadOptions, settled: bool) -> Reading:
     if layout.axis is not None and (layout.axis.min() < 0 or not (given.bits or given.centred)):
         given = replace(given, centred=False)
 
-    def advised(guess: Callable[..., Iterable[Guess]], shape: Guess) -> list[tuple[Guess, str]]:
-        found = guess(shape.values, shape.options)
-        kept = [each for each in found if not settled or _kind(each) == _kind(shape)]
-        return [(each, worded(each, shape.options)) for each in kept]
-
     shapes = _shapes(layout, given)
     valid = [(form, shape) for shape in shapes for form in forms(shape)]
     valid.sort(key=lambda pair: pair[0].misfit)
-    others = [(form, worded(_named(form), given)) for form, _ in valid]
+    others = [_named(form) for form, _ in valid]
     if not valid or (layout.join is Join.NEVER and valid[0][1] is not shapes[0]):
         for shape in shapes:
-            others = others or advised(mistakes, shape)
-        is_open = given.bits and given.eta and given.magnitudes is None
-        raise Refusal(_causes(shapes, layout, _SAY * bool(is_open)), [text for _, text in others])
+            others = others or advice.mistakes(shape, settled)
+        given = replace(given, shape=shapes[0].options.shape)
+        raise Refusal(advice.cause(shapes, layout), others, given)
     best, shape = valid[0]
-    others += advised(other_readings, shape)
-    least = min(each.misfit for each, _ in others)
+    given = replace(given, shape=shape.options.shape)  # No flag need say what the file shows.
+    # Valid distances fit many patterns by chance.
+    others += [x for x in sound(READINGS, shape, settled) if given.periodic or x.options == given]
+    least = min(each.misfit for each in others)
     if best.misfit > UNSUPPORTED or least < CONFIRMED < 2 * best.misfit:
         if lost := missing.beyond_repair(shape.values, shape.options):
-            raise Refusal(lost, [])
-        near = [
-            x for k, x in enumerate(others) if k < min(len(valid), 3) or x[0].misfit == least < 0
-        ]
+            raise ValueError(lost)
+        near = [x for k, x in enumerate(others) if k < min(len(valid), 3) or x.misfit == least < 0]
         cause = "the pattern is too noisy to show what its numbers are, so say which"
-        raise Refusal(cause, [text for _, text in near + advised(more_error, shape)])
-    others = [(each, text) for each, text in others[1:] if each.misfit < best.misfit + _MARGIN]
-    data, make = checked(best.values, best.options)
-    foreign = [text for each, text in others if each.options.kind != given.kind]
-    if foreign and given.eta and not given.bits and least_error(data) >= given.eta:
-        raise Refusal(f"no {data.size} signs have a spectrum within η of it", foreign)
-    used = layout.values.size * (1 if layout.counts is None else 2)
-    description = _description(layout, shape, best, data.size)
-    reading = _doubted(Reading(make(data), best, description, used, +layout.aside), given, layout)
-    remarks = [f"The data are also valid as {text}." for _, text in others]
+        raise Refusal(cause, near + sound([more_error], shape, settled), given)
+    others = [each for each in others[1:] if each.misfit < best.misfit + _MARGIN]
+    foreign = [each for each in others if each.options.kind != given.kind]
+    if foreign and given.eta and not given.bits and least_error(best.power()) >= given.eta:
+        raise Refusal("no signs have a spectrum within η of it", foreign, given)
+
+    reading = _reading(best, layout, given)
+    remarks = [f"The data are also valid as {worded(each, given)}." for each in others]
     if given.bits and (periodic := reading.problem.periodic) and not periodic.rounded:
-        remarks += [f"This looks like {text}." for _, text in advised(more_error, shape)]
-    rivals = [x for x, _ in others if (x.options.kind, x.options.bits) == (given.kind, given.bits)]
+        errors = sound([more_error], shape, settled)
+        remarks += [f"This looks like {worded(each, given)}." for each in errors]
+    rivals = [x for x in others if (x.options.kind, x.options.bits) == (given.kind, given.bits)]
+    known = [x.options for x in rivals]
+    rivals += [x for x in sound([squares], shape, settled) if x.options not in known]
+    rivals = [x if x.restored.any() else _named(forms(x._replace(edit=""))[0]) for x in rivals]
     return reading._replace(
+        description=_description(layout, shape.values, best, reading.problem),
         remarks=(*reading.remarks, *remarks),
-        rivals=tuple(_doubted(_rival(reading, x), given, layout) for x in rivals),
+        rivals=tuple(_reading(each, layout, given) for each in rivals),
     )
 
 
-def _kind(guess: Guess) -> ReadOptions:
-    return replace(guess.options, magnitudes=None, scale=None, centred=None)
-
-
 def _named(form: Guess) -> Guess:
-    return form._replace(name=(form.name or "a spectrum") + form_text(form), edit="")
+    name, text = form.name or "a spectrum", form_text(form)
+    return form._replace(name=name.removesuffix(text) + text, edit="")
 
 
-def _doubted(reading: Reading, given: ReadOptions, layout: Layout) -> Reading:
-    """Remark on each guess that nothing confirms, and let no guess at all end in a proof."""
-    form, remarks, doubts = reading.form, [layout.doubt], []
+def _reading(form: Guess, layout: Layout, given: ReadOptions) -> Reading:
+    """With a remark on each guess that nothing confirms. No guess at all may end in a proof."""
+    problem, doubt = problem_of(form.values, form.options), []
+    remarks = [layout.doubt] if layout.doubt else []
     if form.restored.any():
         how = "from mirror images, or for the centre by Parseval's theorem"
         remarks.append(f"Restored {missing.named(form.restored, form.options)}, {how}.")
@@ -182,18 +172,12 @@ def _doubted(reading: Reading, given: ReadOptions, layout: Layout) -> Reading:
         if form.misfit > CONFIRMED and given.bits:
             remarks.append(f"Noise hides the whole overlaps that would confirm this. {said}")
         elif form.options.magnitudes or form.options.scale != UNITARY or not given.bits:
-            doubts.append(f"Their scale was inferred. {said}")
-    reading.problem.doubt = " ".join(filter(None, remarks + doubts))
-    return reading._replace(remarks=tuple(filter(None, remarks)))
-
-
-def _rival(reading: Reading, guess: Guess) -> Reading:
-    form = guess if guess.restored.any() else forms(guess)[0]
-    data, make = checked(form.values, form.options)
-    left = 0 if guess.options.distances else max(reading.used - guess.values.size, 0)
-    aside = reading.aside + Counter({"in the rest of the table": left})
-    name = _named(form._replace(edit="")).name if guess.options.bits else guess.name
-    return Reading(make(data), form, name, reading.used - left, aside)
+            doubt = [f"Their scale was inferred. {said}"]
+    problem.doubt = " ".join(remarks + doubt)
+    held = layout.values.size * (1 if layout.counts is None else 2)
+    used = held if given.distances else min(held, form.values.size)
+    aside = layout.aside + Counter({"in the rest of the table": held - used})
+    return Reading(problem, form, form.name, used, aside, tuple(remarks))
 
 
 def _shapes(layout: Layout, given: ReadOptions) -> list[Guess]:
@@ -210,7 +194,7 @@ def _shapes(layout: Layout, given: ReadOptions) -> list[Guess]:
         padded = Guess("the periodic data of a mask padded with zeros", x, ReadOptions(bits=True))
         row = Guess("one long row", x, replace(given, length=x.size // 2 + 1))
         if forms(padded):
-            raise Refusal(_NO_GRIDS, [worded(each, given) for each in (padded, row)])
+            raise Refusal(advice.NO_GRIDS, [padded, row], given)
     if x.ndim == 1 or given.length or not given.periodic:
         return [Guess("", x.ravel(), given)]
     name = f"a {x.ndim}-D {'power spectrum' if given.eta else 'autocorrelation'}"
@@ -221,29 +205,12 @@ def _shapes(layout: Layout, given: ReadOptions) -> list[Guess]:
     return [array] if x.ndim > 3 else [both[0], both[1]._replace(misfit=1.5)]
 
 
-def _causes(shapes: list[Guess], layout: Layout, remedy: str) -> str:
-    causes = {}
-    for _, x, options, *_ in shapes[: 1 if layout.join is Join.NEVER else 2]:
-        try:
-            if options.eta and (lost := missing.beyond_repair(x, options)):
-                return lost
-            checked(x, options)
-        except ValueError as error:
-            causes[x.ndim > 1] = f"{error}{sum_of_two(x, options)}"
-    if len(shapes) == 1:
-        is_grid = shapes[0].options.aperiodic and layout.values.ndim > 1
-        return f"{_NO_GRIDS}. Joined into one row, " * is_grid + causes.popitem()[1] + remedy
-    joined = f". Joined into one row, {causes[False]}" if False in causes else ""
-    shape = shape_text(layout.values.shape)
-    return f"the data have the shape {shape}, but as an array, {causes[True]}{joined}{remedy}"
-
-
-def _description(layout: Layout, shape: Guess, form: Guess, n: int) -> str:
-    x, options, of_bits = shape.values, shape.options, " of 0/1 bits" if shape.options.bits else ""
-    if options.distances:
-        where = f"a circle of {options.circle}" if options.circle else "a line"
+def _description(layout: Layout, x: Vector, form: Guess, problem: Problem) -> str:
+    options, n = form.options, getattr(problem, "size", problem.length)
+    of_bits = " of 0/1 bits" * options.bits
+    if isinstance(problem, DistanceProblem) and options.distances:
         counted = "" if layout.counts is None else ", each with its count"
-        return f"the distances between {points_for(n)} points on {where}{counted}"
+        return f"the distances between {problem.description}{counted}"
     if options.aperiodic:
         lags = f"lags {0 if x.size == n else 1 - n} to {n - 1}"
         return f"{lags} of an aperiodic autocorrelation{of_bits}"
@@ -251,9 +218,7 @@ def _description(layout: Layout, shape: Guess, form: Guess, n: int) -> str:
     text = ("a power spectrum" if options.eta else "a periodic autocorrelation") + of_bits
     text += f" of shape {shape_text(x.shape)}" if x.ndim > 1 else ""
     text = text if x.ndim > 1 else f"{entries} 0 to {x.size - 1} of {text}"
-    text += form_text(form)
-    if x.size < n:
-        text += ", with the rest by symmetry"
+    text += form_text(form) + ", with the rest by symmetry" * (x.size < n)
     if x.ndim == 1 < layout.values.ndim:
         text += f", joined from a {shape_text(layout.values.shape)} grid"
     return text + ("" if layout.axis is None else f", in the order of the file's {entries}")
@@ -261,9 +226,9 @@ def _description(layout: Layout, shape: Guess, form: Guess, n: int) -> str:
 
 def _in_shape(layout: Layout, shape: Shape) -> Vector:
     """The values, row by row. A grid may run the axes of `shape` together, but not cut across."""
-    grid, cuts = layout.values, {1, *accumulate(shape, mul)}
-    fits = layout.join is Join.FIRST or cuts.issuperset(accumulate(grid.shape, mul))
-    if grid.size != math.prod(shape) or not fits:
+    grid, cuts = layout.values, np.cumprod([1, *shape], dtype=float)
+    fits = layout.join is Join.FIRST or np.isin(np.cumprod(grid.shape), cuts).all()
+    if grid.size != cuts[-1] or not fits:
         found = f"the shape {shape_text(grid.shape)}" if grid.ndim > 1 else f"{grid.size} values"
         raise ValueError(f"the shape {shape_text(shape)} does not fit the data, which have {found}")
     return grid.reshape(shape)

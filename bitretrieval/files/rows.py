@@ -5,8 +5,8 @@ import io
 from collections import Counter
 from typing import NamedTuple
 
-from .source import Source, decode, read_bytes
-from .workbook import ZIP_START, sheet_rows
+from .source import ZIP_START, Source, decode, read_bytes
+from .workbook import sheet_rows
 
 
 class Rows(NamedTuple):

@@ -2,6 +2,7 @@
 
 import codecs
 import contextlib
+import json
 import os
 import re
 import warnings
@@ -10,24 +11,15 @@ from typing import IO
 
 MAX_LENGTH = 1_000_000
 MAX_BYTES = 64 * 2**20
-# Room for a row number, a lag and a value with a decimal comma on each of N lines.
-_MAX_NUMBERS = 4 * MAX_LENGTH + 1000
-_MAX_SEPARATORS = 2 * _MAX_NUMBERS
+MAX_CELLS = MAX_LENGTH + 1000  # In a row or a column, with room for titles.
+ZIP_START = b"PK\x03\x04"
 
 Source = str | os.PathLike[str] | IO[bytes] | IO[str]
 
-_BYTE_ORDER_MARKS = {
-    codecs.BOM_UTF8: "utf-8-sig",
-    codecs.BOM_UTF32_LE: "utf-32",  # It begins like UTF-16's, so it comes first.
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-}
-_FOREIGN = {
+_FOREIGN: dict[bytes | tuple[bytes, ...], str] = {
     b"\xd0\xcf\x11\xe0": "an old or locked Excel workbook; save the sheet as .xlsx or CSV",
     b"\x1f\x8b": "compressed with gzip; unpack it first",
-    b"\x80\x04": "a pickle, which could run code; save the data as text or .npy",
-    b"\x80\x05": "a pickle, which could run code; save the data as text or .npy",
+    (b"\x80\x04", b"\x80\x05"): "a pickle, which could run code; save the data as text or .npy",
     b"MATLAB 7.3": "a MAT-file of version 7.3; save it again with the option -v7",
     b"\xff\xd8\xff": "a JPEG, whose compression has changed the pixels; use a grey PNG or TIFF",
     b"{\\rtf": "rich text; save it as plain text",
@@ -41,21 +33,19 @@ _TYPOGRAPHY = str.maketrans(
     | dict.fromkeys("\ufeff\u200b\u200e\x1a", None)
 )
 _CODE_FENCE = re.compile(r"^```\w*$", re.M)
-_NUMBERS_AS_ZEROS = bytes(b"0 "[byte not in b"0123456789.eE+-"] for byte in range(256))
 
 
 def read_bytes(source: Source) -> bytes:
     """Everything in `source`. An endless stream is refused once it passes the limit."""
     if isinstance(source, str | os.PathLike):
         with open(source, "rb") as file:
-            _check_size(os.fstat(file.fileno()).st_size)
             return read_bytes(file)
     if not hasattr(source, "read"):
         raise ValueError(f"expected a path, an open file or an array, not {type(source).__name__}")
     chunks, size = [], 0
     while chunk := source.read(2**20):
         chunks.append(chunk.encode(errors="replace") if isinstance(chunk, str) else chunk)
-        _check_size(size := size + len(chunks[-1]))
+        require_small(size := size + len(chunks[-1]), "holds")
     return b"".join(chunks)
 
 
@@ -64,11 +54,12 @@ def decode(data: bytes) -> tuple[str, str]:
     for start, what in _FOREIGN.items():
         if data.startswith(start):
             raise ValueError(f"the file is {what}")
+    encoding: str = json.detect_encoding(data)  # By its mark, or by its zero bytes.
     try:
-        text = data.decode(encoding := _encoding(data))
+        text = data.decode(encoding)
     except UnicodeDecodeError:
         if not encoding.startswith("utf-8"):
-            raise ValueError(f"the file begins as {encoding.upper()} text, but is not") from None
+            raise ValueError(f"the file is binary, or damaged {encoding.upper()} text") from None
         # A wrong guess at the code page can change words, but not digits.
         text = data.removeprefix(codecs.BOM_UTF8).decode(encoding := "cp1252", "replace")
     if re.search("[\0-\x08]", text):
@@ -78,8 +69,7 @@ def decode(data: bytes) -> tuple[str, str]:
 
 def plain_text(text: str) -> str:
     """The text with plain line ends, spaces and minus signs, if it is not too long."""
-    numbers = text.encode("ascii", "replace").translate(_NUMBERS_AS_ZEROS).count(b"0 ")
-    if numbers > _MAX_NUMBERS or sum(map(text.count, ",;|\t\r\n[{")) > _MAX_SEPARATORS:
+    if sum(map(text.count, ",;|\t\r\n[{")) > 8 * MAX_CELLS:  # Before any parser builds its lists.
         raise too_long()
     return _CODE_FENCE.sub("", text.replace("\r\n", "\n").translate(_TYPOGRAPHY))
 
@@ -104,17 +94,6 @@ def too_long() -> ValueError:
     return Unusable(f"there is too much data: N can be at most {MAX_LENGTH:,}")
 
 
-def _check_size(size: int) -> None:
+def require_small(size: int, verb: str = "unpacks to") -> None:
     if size > MAX_BYTES:
-        raise ValueError(f"the file is larger than the limit of {MAX_BYTES // 2**20} MiB")
-
-
-def _encoding(data: bytes) -> str:
-    for mark, encoding in _BYTE_ORDER_MARKS.items():
-        if data.startswith(mark):
-            return encoding
-    # Without a mark, UTF-16 shows in the zero byte of each ASCII character.
-    even, odd = data[:200:2].count(0), data[1:200:2].count(0)
-    if 4 * abs(even - odd) > len(data[:200]):
-        return "utf-16-be" if even > odd else "utf-16-le"
-    return "utf-8"
+        raise Unusable(f"the file {verb} over {MAX_BYTES // 2**20} MiB, which is the limit")

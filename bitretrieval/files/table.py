@@ -111,9 +111,8 @@ def _series(
         return
     free = [k for k in places if k not in index + counted]
     guessed = [k for k in free if k in looks and k not in named]
-    guessed = (
-        guessed if len(guessed + index) <= len(columns[0]) else []
-    )  # Short ones fit by chance.
+    if len(guessed + index) > len(columns[0]):  # Short ones fit by chance.
+        guessed = []
     data = named if len(named) == 1 else [k for k in free if k not in guessed] or free[-1:]
     has_axis = not options.distances and any(_is(_FREQUENCY, names[k]) for k in guessed)
     labelled = bool(named or counted or has_axis or len(free) == 1)
@@ -165,9 +164,7 @@ def _distance_matrix(matrix: Vector, aside: Counter[str]) -> Layout:
     above = np.triu_indices(len(matrix), 1)
     upper, lower = matrix[above], matrix.T[above]
     if upper.any() and lower.any() and (k := first(upper != lower)) is not None:
-        return faulty(
-            f"a matrix of distances must be symmetric, but {upper[k]:g} faces {lower[k]:g}"
-        )
+        return faulty(f"a distance matrix must be symmetric, but {upper[k]:g} faces {lower[k]:g}")
     aside += Counter({"on the diagonal": len(matrix), "in the other triangle": len(upper)})
     return Layout(upper if upper.any() else lower, aside)
 

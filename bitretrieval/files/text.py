@@ -21,43 +21,52 @@ from .table import Join, Layout, Table, faulty
 _WORD = re.compile(r"(?<![\w.])[^\W\d_]|\d{4}-\d\d-\d\d")  # A date counts as one.
 _NOTES = "in titles, labels or notes"
 _NOTE_OR_COMMENT = re.compile(r"(?:#(?!N/A)|^[ \t]*(?:%|//))(?=.{0,999}[,;|\t][ \"]?-?\d)", re.M)
+_OPENING = re.compile(r"[\[{(]\s*[-+.]*\d(?!\d* [^\W\d]|\d*\)\n)")
+_TABLE = re.compile(r"^[ \t]*[-+.]?\d|[,;|\t] ?[-+.]?\d.{0,999}\Z", re.M)
+_BETWEEN_ROWS = re.compile(r"[\]})][ ,\]})]{0,9}[\[{(][ \[{(]{0,9}")
+_BETWEEN_PLANES = re.compile(r"[\]})] ?[\]})][ ,]{0,3}[\[{(]")
+_DECIMAL_COMMA = re.compile(r"[-+]?[\d.]*(,\d+)?([eE][-+]?\d+)?")
 _HEAD, _LONG = 20, 10_000  # Lines, and characters.
 
 
-def layouts(text: str, options: ReadOptions) -> Iterator[Layout]:
+def layouts(text: str, options: ReadOptions) -> list[Layout]:
     cells.require_few_enough(text)
-    # The largest files end in plain rows, which NumPy reads. Their first lines give the layout.
-    *head, rest = text.split("\n", _HEAD)
-    if (
-        len(rest) > _LONG
-        and re.fullmatch(r"[-+.eE0-9,;\t \n]+", rest)
-        and "\n\n" not in rest.strip()
-    ):
-        delimiter = next((each for each in ";\t," if each in head[-1]), None)
-        with contextlib.suppress(ValueError):
-            if cells.decimal_marks(text) == "." and not GROUPED.fullmatch(head[-1]):
-                more = np.loadtxt(io.BytesIO(rest.encode()), delimiter=delimiter, ndmin=2)
-                found = list(_layouts("\n".join(head), options, more))
-                if found and not any(each.fault for each in found):
-                    yield from found
-                    return
-    # What starts like a comment may be a note, if cells follow it.
-    rivals, as_notes = [], _NOTE_OR_COMMENT.sub("no. ", text)
     with contextlib.suppress(ValueError):
-        rivals = [x for x in _layouts(as_notes, options) if not x.fault] if as_notes != text else []
-    for each in _layouts(text, options):
-        matters = as_notes != text and not any(
-            np.array_equal(each.values, x.values) for x in rivals
-        )
-        yield each._replace(doubt="Cells after #, % or // were set aside.") if matters else each
-    yield from rivals
+        found = _long_table(text, options)
+        if not all(each.fault for each in found):
+            return found
+    found, rivals = list(_layouts(text, options)), []
+    # What starts like a comment may be a note, if cells follow it.
+    if (as_notes := _NOTE_OR_COMMENT.sub("no. ", text)) == text:
+        return found
+    with contextlib.suppress(ValueError):
+        rivals = [each for each in _layouts(as_notes, options) if not each.fault]
+    for k, each in enumerate(found):
+        if not any(np.array_equal(each.values, rival.values) for rival in rivals):
+            found[k] = each._replace(doubt="Cells after #, % or // were set aside.")
+    return found + rivals
+
+
+def _long_table(text: str, options: ReadOptions) -> list[Layout]:
+    """The largest files end in plain rows, which NumPy reads. Their first lines give the layout."""
+    *head, rest = text.split("\n", _HEAD)
+    if len(rest) < _LONG or re.search(r"[^-+.eE0-9,;\t \n]|\n\n", rest.strip()):
+        return []
+    delimiter = next((each for each in ";\t," if each in head[-1]), None)
+    # NumPy knows no decimal commas or thousands marks, with which a line may be one number.
+    has_marks, sample = cells.decimal_marks(text) != ".", rest.rsplit("\n", 10)[1:-1]
+    numbers = (GROUPED.fullmatch(x) or (has_marks and _DECIMAL_COMMA.fullmatch(x)) for x in sample)
+    if all(numbers) or (has_marks and delimiter != ","):
+        return []
+    more = np.loadtxt(io.BytesIO(rest.encode()), delimiter=delimiter, ndmin=2)
+    return list(_layouts("\n".join(head), options, more))
 
 
 def _layouts(text: str, options: ReadOptions, more: Vector | None = None) -> Iterator[Layout]:
     is_r_matrix = "[1,]" in text
     text, aside = cells.without_comments(text)
-    if more is None and (pasted := cells.pasted_list(text)):
-        yield from _bracketed(pasted, aside + Counter({_NOTES: pasted.above}), options)
+    if more is None and (pasted := _pasted_list(text, aside, options)):
+        yield from pasted
         return
     # Cells make a grid, unless a comma at the end of each line but the last continues the row.
     continued = re.search(r",[ \t]*\n *[-+.\d]", text) and not text.rstrip().endswith(",")
@@ -75,19 +84,31 @@ def _layouts(text: str, options: ReadOptions, more: Vector | None = None) -> Ite
             yield from _running_text(lines, aside, options) if more is None else ()
 
 
-def _bracketed(pasted: cells.Pasted, aside: Counter[str], options: ReadOptions) -> Iterator[Layout]:
-    for line in pasted.rows:
+def _pasted_list(text: str, aside: Counter[str], options: ReadOptions) -> list[Layout]:
+    """A list in brackets, which may be nested. There is none if the brackets are in a note."""
+    text = text.rstrip().rstrip(";")
+    opening = text.endswith(("]", "}", ")")) and _OPENING.search(text)
+    if not opening or _TABLE.search(before := text[: opening.start()]):
+        return []
+    if sum(map(text.count, "[{(")) != sum(map(text.count, "]})")):
+        raise ValueError("the brackets of the list do not match; was it cut short?")
+    written = text[opening.start() + 1 :].rstrip("]}) \t\n,").strip()
+    inside, aside = " ".join(written.split()), aside + Counter({_NOTES: count_numbers(before)})
+    is_matlab = ";" in inside and re.search(r"\d[ ,]+[-+.\d]", inside)  # A semicolon ends a row.
+    rows = []
+    for row in inside.split(";") if is_matlab else _BETWEEN_ROWS.split(inside):
+        line = Line.of(before.count("\n") + 1, re.split(" ?[,;] ?| ", row.strip(" ,")), ".")
         if None in line.numbers:
             raise _not_a_number(line, line.numbers.index(None))
-    if len(widths := sorted({len(line.cells) for line in pasted.rows})) > 1:
+        rows.append(line.numbers)
+    if len(widths := sorted(set(map(len, rows)))) > 1:
         raise ValueError(f"the rows of the list hold from {widths[0]} to {widths[-1]} numbers")
-    x = np.array([line.numbers for line in pasted.rows], float)
-    if 1 < pasted.height < x.size and x.size % pasted.height == 0:
-        yield Layout(x.reshape(pasted.height, -1), aside, Join.FIRST)
-    else:
-        planes = pasted.planes if len(x) % pasted.planes == 0 else 1
-        x = x.reshape(planes, -1, widths[0]) if planes > 1 else x
-        yield from table.layouts(Table(x, aside), options)
+    x, planes = np.array(rows, float), len(_BETWEEN_PLANES.findall(inside)) + 1
+    wrapped = [len(line.replace(",", " ").split()) for line in written.split("\n")]
+    if len(x) == len(set(wrapped)) == 1 < len(wrapped) < x.size and x.size % len(wrapped) == 0:
+        return [Layout(x.reshape(len(wrapped), -1), aside, Join.FIRST)]
+    x = x.reshape(planes, -1, widths[0]) if planes > 1 and len(x) % planes == 0 else x
+    return list(table.layouts(Table(x, aside), options))
 
 
 def _variants(lines: list[Line], text: str, mark: str) -> Iterator[tuple[list[Line], int, bool]]:

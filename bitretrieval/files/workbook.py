@@ -4,27 +4,26 @@ import csv
 import io
 import zipfile
 from collections import Counter
+from functools import partial
+from itertools import zip_longest
 from typing import Any
 
 from .._optional import MissingLibraryError
 from .cells import as_float, count_numbers
-from .source import MAX_BYTES, MAX_LENGTH, Unusable, too_long, unpacking
-
-ZIP_START = b"PK\x03\x04"
+from .source import MAX_BYTES, MAX_CELLS, Unusable, require_small, too_long, unpacking
 
 
 def sheet_rows(data: bytes) -> tuple[list[list[str]], Counter[str]]:
     """The cells of the one visible sheet of numbers, and how many numbers the other sheets hold."""
     with unpacking("the zip archive or workbook is damaged; save it again"):
         sheets = _sheets(data)
-    filled = [
-        each for each in sheets if any(as_float(c) is not None for row in each[1] for c in row)
-    ]
-    chosen = [each for each in filled if each[0].sheet_state == "visible"] or filled or sheets[:1]
+    filled = [x for x in sheets if any(as_float(c) is not None for row in sheets[x] for c in row)]
+    chosen = [x for x in filled if x.sheet_state == "visible"] or filled or list(sheets)[:1]
     if len(chosen) != 1:
         raise ValueError(f"{len(chosen)} sheets hold numbers; save the right one as CSV")
-    others = [(sheet.title, as_csv(rows)) for sheet, rows in sheets if sheet is not chosen[0][0]]
-    return chosen[0][1], Counter({f"on the sheet {k!r:.40}": count_numbers(x) for k, x in others})
+    rows = sheets.pop(chosen[0])
+    others = {f"on the sheet {x.title!r:.40}": count_numbers(as_csv(sheets[x])) for x in sheets}
+    return rows, Counter(others)
 
 
 def as_csv(rows: list[list[str]]) -> str:
@@ -32,47 +31,36 @@ def as_csv(rows: list[list[str]]) -> str:
     return text.getvalue()
 
 
-def _sheets(data: bytes) -> list[tuple[Any, list[list[str]]]]:
+def _sheets(data: bytes) -> dict[Any, list[list[str]]]:
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         parts = [name for name in archive.namelist() if name.startswith("xl/worksheets/")]
         if not parts:
             raise Unusable("the zip archive is not .xlsx or .npz; save as one, or unpack it")
-        if sum(each.file_size for each in archive.infolist()) > MAX_BYTES:
-            raise Unusable(f"the workbook unpacks to over {MAX_BYTES // 2**20} MiB; save it as CSV")
+        require_small(sum(each.file_size for each in archive.infolist()))
         xml = b"".join(map(archive.read, parts))
     # Counting closing tags takes a moment, where parsing them takes many seconds.
-    if xml.count(b"row>") > MAX_LENGTH + 1000 or xml.count(b"c>") > 3 * MAX_LENGTH + 1000:
+    if xml.count(b"row>") > MAX_CELLS or xml.count(b"c>") > 3 * MAX_CELLS:
         raise too_long()
     try:
         from openpyxl import load_workbook
     except ImportError:
         raise MissingLibraryError(".xlsx needs openpyxl; install it, or save as CSV") from None
-    stored, written = (
-        load_workbook(io.BytesIO(data), read_only=True, data_only=only).worksheets
-        for only in (True, False)
-    )
-    return [
-        (a, _rows(a, b if b"f>" in xml else None)) for a, b in zip(stored, written, strict=True)
-    ]
+    load = partial(load_workbook, read_only=True)
+    stored = load(io.BytesIO(data), data_only=True).worksheets
+    written = load(io.BytesIO(data)).worksheets if b"f>" in xml else ()
+    return {sheet: _rows(sheet, formulas) for sheet, formulas in zip_longest(stored, written)}
 
 
-def _rows(sheet: Any, with_formulas: Any) -> list[list[str]]:
-    rows, empty, size = [], set(), 0
-    sheet.reset_dimensions()  # Some programs state them wrongly.
-    for row in sheet.iter_rows():
+def _rows(sheet: Any, formulas: Any) -> list[list[str]]:
+    rows, size = [], 0
+    for each in filter(None, (sheet, formulas)):
+        each.reset_dimensions()  # Some programs state them wrongly.
+    for row, written in zip_longest(sheet.rows, formulas.rows if formulas else (), fillvalue=()):
         if (size := size + len(row) + 4) > MAX_BYTES // 8:
             raise Unusable("the sheet has too many cells; save only the data, as CSV")
-        rows.append(
-            ["" if cell.value is None else " ".join(str(cell.value).split()) for cell in row]
-        )
-        empty |= {
-            getattr(c, "coordinate", "") for c in row if c.value is None and c.data_type == "n"
-        }
-    for row in with_formulas.iter_rows(max_row=len(rows)) if with_formulas and empty else ():
-        for cell in row:
-            if cell.data_type == "f" and cell.coordinate in empty:
-                raise Unusable(
-                    f"the formula in cell {cell.coordinate} has no stored value; "
-                    "open the workbook in a spreadsheet, and save it"
-                )
+        for cell, formula in zip(row, written, strict=False):
+            if (formula.data_type, cell.data_type, cell.value) == ("f", "n", None):
+                cure = "open the workbook in a spreadsheet, and save it"
+                raise Unusable(f"the formula in cell {cell.coordinate} has no stored value; {cure}")
+        rows.append(["" if c.value is None else " ".join(str(c.value).split()) for c in row])
     return rows

@@ -30,8 +30,9 @@ class AperiodicProblem(Problem):
 
     def __init__(self, autocorrelation: ArrayLike) -> None:
         with pointing_to_reader(aperiodic=True):
-            self.lags = self.data = checked_aperiodic(autocorrelation)
-        self.length, self.lags.flags.writeable = len(self.lags), False
+            self.lags = self.data = _checked_lags(autocorrelation)
+        self.length = self.size = len(self.lags)
+        self.lags.flags.writeable = False
 
     def distinct(self, solutions: Iterable[Integers]) -> list[Integers]:
         found = {min(tuple(t.tolist()) for t in (s, -s, s[::-1], -s[::-1])) for s in solutions}
@@ -46,7 +47,7 @@ class AperiodicProblem(Problem):
         return f"AperiodicProblem(N={self.length})"
 
 
-def checked_aperiodic(values: ArrayLike) -> Integers:
+def _checked_lags(values: ArrayLike) -> Integers:
     """Lags 0 to N − 1, from those or from all 2N − 1, with lag 0 first or in the middle."""
     name = "the aperiodic autocorrelation"
     c = as_integers(values, name)

@@ -77,5 +77,5 @@ def pointing_to_reader(**kind: Any) -> Iterator[None]:
         yield
     except ValueError as error:
         keywords = "".join(f", {name}={value}" for name, value in kind.items() if value)
-        remedy = f"read_problem(x{keywords}) reads other forms, or says what else x could be"
-        raise ValueError(f"{error}. {remedy}") from None
+        error.add_note(f"read_problem(x{keywords}) reads other forms, or says what else x could be")
+        raise

@@ -7,12 +7,12 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..arguments import Integers, Vector, as_integers, as_signs, as_vector, first
+from ..arguments import Integers, Vector, as_integers, as_signs, first
 from ..sequences import power_spectrum
 from .base import Problem
 from .distances import DistanceProblem, pairs
-from .exact import ExactProblem, checked_exact
-from .fixed_precision import FixedPrecisionProblem, checked_power
+from .exact import ExactProblem
+from .fixed_precision import FixedPrecisionProblem
 
 _MOST_ONES = 1414  # They have a million distances.
 
@@ -34,8 +34,17 @@ class BitOverlaps(BitsProblem, ExactProblem):
     """Bits with the periodic autocorrelation c[k] = Σ b[l]·b[l+k]."""
 
     def __init__(self, overlaps: ArrayLike) -> None:
-        super().__init__(lags_of_signs(overlaps))
-        self.size, self._ones = self.length, round(np.ravel(overlaps)[0])
+        c = as_integers(overlaps, "the autocorrelation of bits", "lag", arrays=True)
+        if (ones := int(c.flat[0])) ** 2 != c.sum() or not 0 <= ones <= c.size:
+            raise ValueError(
+                "the autocorrelation of bits must start with the number K of ones and sum to K², "
+                f"but these {c.size} lags start with {ones} and sum to {c.sum()}"
+            )
+        try:
+            super().__init__(c.size - 4 * (ones - c))
+        except ValueError as why:
+            raise ValueError(f"for the signs 1 − 2b, whose lags are N − 4(K − c), {why}") from None
+        self.size, self._ones = c.size, ones
 
     def _bits(self, s: Integers) -> np.ndarray:
         return s < 0 if (s < 0).sum() == self._ones else s > 0
@@ -47,12 +56,28 @@ class BitSpectrum(BitsProblem, FixedPrecisionProblem):
     power_decides = False  # Signs can fit, and yet stand for the wrong number of ones.
 
     def __init__(self, power: Vector, eta: float) -> None:
-        super().__init__(*power_of_signs(power, eta))
-        self.size, self._measured, self._precision = self.length, power, eta
+        n, k, zero = power.size, np.arange(power.size + 1.0), power.flat[0]
+        ones = k[(np.abs(k**2 / n - zero) < eta) & (np.abs(k / n - power.mean()) < eta)]
+        if not len(ones):
+            raise ValueError(
+                "the power spectrum of bits with K ones, abs(fft(b))**2 / N, must start with "
+                f"K²/N and have the mean K/N to within η, but it starts with {zero:g} and has "
+                f"{power.mean():g}"
+            )
+        if (q := first(power >= zero + 2 * eta)) is not None:
+            found = f"frequency {q} has {power[q]:g}"
+            raise ValueError(f"the power of bits is greatest at 0, but {found}")
+        of_signs, at_zero = 4 * power, (n - 2 * ones) ** 2 / n  # A coarse η leaves K open.
+        of_signs.flat[0] = (at_zero.min() + at_zero.max()) / 2
+        try:
+            super().__init__(of_signs, max(4 * eta, 0.501 * np.ptp(at_zero)))
+        except ValueError as why:
+            raise ValueError(f"for the signs 1 − 2b, with four times the power, {why}") from None
+        self.size, self.measured, self._precision = n, power, eta
 
     @cached_property
     def rounded(self) -> ExactProblem | None:
-        overlaps = np.rint(np.fft.fftn(self._measured).real)
+        overlaps = np.rint(np.fft.fftn(self.measured).real)
         with contextlib.suppress(ValueError):
             if self._is_near(np.fft.ifftn(overlaps).real):
                 return BitOverlaps(overlaps)
@@ -63,57 +88,23 @@ class BitSpectrum(BitsProblem, FixedPrecisionProblem):
 
     def _bits(self, s: Integers) -> np.ndarray:
         # The two differ in power only at frequency 0, where K ones have K²/N.
-        zero = self._measured.flat[0]
+        zero = self.measured.flat[0]
         return min(s < 0, s > 0, key=lambda b: abs(float(b.sum()) ** 2 / b.size - zero))
 
     def _is_near(self, power: Vector) -> np.bool_:
-        return (np.abs(power - self._measured) < self._precision).all()
+        return (np.abs(power - self.measured) < self._precision).all()
 
 
 class AperiodicBits(BitsProblem, DistanceProblem):
     """Bits from numpy.correlate(b, b, "full"), whose lag k counts the ones that lie k apart."""
 
     def __init__(self, overlaps: ArrayLike) -> None:
-        self.size = len(counts := checked_counts(overlaps))
+        self.size = len(counts := _checked_counts(overlaps))
         super().__init__(np.repeat(np.arange(1, self.size), counts[1:].astype(np.intp)))
 
     def _bits(self, s: Integers) -> np.ndarray:
         points, places = self.points(s), np.arange(self.size)
         return np.isin(places, min(points.tolist(), (points[-1] - points[::-1]).tolist()))
-
-
-def lags_of_signs(overlaps: ArrayLike) -> Integers:
-    c = as_integers(overlaps, "the autocorrelation of bits", "lag", arrays=True)
-    if (ones := int(c.flat[0])) ** 2 != c.sum() or not 0 <= ones <= c.size:
-        raise ValueError(
-            "the autocorrelation of bits must start with the number K of ones and sum to K², "
-            f"but these {c.size} lags start with {ones} and sum to {c.sum()}"
-        )
-    try:
-        return checked_exact(c.size - 4 * (ones - c))[0]
-    except ValueError as error:
-        raise ValueError(f"for the signs 1 − 2b, whose lags are N − 4(K − c), {error}") from None
-
-
-def power_of_signs(values: ArrayLike, eta: float) -> tuple[Vector, float]:
-    """A spectrum and a precision that the signs of every solution meet."""
-    p = as_vector(values, "the power spectrum", "frequency", arrays=True)
-    n, k = p.size, np.arange(p.size + 1.0)
-    ones = k[(np.abs(k**2 / n - p.flat[0]) < eta) & (np.abs(k / n - p.mean()) < eta)]
-    if not len(ones):
-        raise ValueError(
-            "the power spectrum of bits with K ones, abs(fft(b))**2 / N, must start with K²/N and "
-            f"have the mean K/N to within η, but it starts with {p.flat[0]:g} and has {p.mean():g}"
-        )
-    if (q := first(p >= p.flat[0] + 2 * eta)) is not None:
-        raise ValueError(f"the power of bits is greatest at 0, but frequency {q} has {p[q]:g}")
-    power, at_zero = 4 * p, (n - 2 * ones) ** 2 / n
-    power.flat[0] = (at_zero.min() + at_zero.max()) / 2
-    eta = max(4 * eta, 0.501 * np.ptp(at_zero))  # A coarse η leaves K open.
-    try:
-        return checked_power(power, eta)[1], eta
-    except ValueError as error:
-        raise ValueError(f"for the signs 1 − 2b, with four times the power, {error}") from None
 
 
 def nearest_power(power: Vector) -> Vector | None:
@@ -148,7 +139,7 @@ def fitted_unit(z: Vector, covered: bool) -> float:
     return float(best) if best != unit and nearest_power(z / best) is not None else unit
 
 
-def checked_counts(overlaps: ArrayLike) -> Integers:
+def _checked_counts(overlaps: ArrayLike) -> Integers:
     """Lags 0 to N − 1, from those or from all 2N − 1, with lag 0 first or in the middle."""
     c = as_integers(overlaps, "the aperiodic autocorrelation of bits")
     ones, n = int(c.max()), len(c) // 2 + 1

@@ -39,7 +39,7 @@ class DistanceProblem(Problem):
         if (self.circle or 0) >= 2**53:
             raise ValueError(f"the circle must be shorter than 2^53, not {self.circle}")
         with pointing_to_reader(distances=True, circle=self.circle):
-            self.distances = self.data = d = checked_distances(distances, self.circle)
+            self.distances = self.data = d = _checked_distances(distances, self.circle)
         self.count = points_for(len(d))
         extent = self.circle or int(d.max(initial=0)) + 1
         step = int(np.gcd.reduce(d, initial=self.circle or 0)) if extent > _SHORT else 1
@@ -115,7 +115,7 @@ class DistanceProblem(Problem):
         return f"DistanceProblem({self.description})"
 
 
-def checked_distances(values: ArrayLike, circle: int | None) -> Integers:
+def _checked_distances(values: ArrayLike, circle: int | None) -> Integers:
     """The distances, sorted. A single point has none."""
     if isinstance(values, list | tuple | np.ndarray) and np.asarray(values, object).shape == (0,):
         return np.zeros(0, dtype=np.int64)

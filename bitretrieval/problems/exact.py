@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..arguments import Integers, Vector
+from ..arguments import Vector
 from ..sequences import power_from_lags
 from .base import pointing_to_reader
 from .periodic import PeriodicProblem, checked_lags, require_power
@@ -27,7 +27,16 @@ class ExactProblem(PeriodicProblem):
 
     def __init__(self, autocorrelation: ArrayLike) -> None:
         with pointing_to_reader():
-            super().__init__(*checked_exact(autocorrelation))
+            a = checked_lags(autocorrelation, "the autocorrelation", noise=0)
+            _require_square(int(a.sum()), "the sum of all lags")
+            power = power_from_lags(a)
+            require_power(power, power >= 0, "")
+            for strides in itertools.product(*[(0,) if side % 2 else (0, 1) for side in a.shape]):
+                if any(strides):
+                    odd = sum(np.ix_(*map(np.multiply, strides, map(np.arange, a.shape)))) % 2
+                    alternating = int((a * (1 - 2 * odd)).sum())
+                    _require_square(alternating, "the alternating sum of the lags")
+        super().__init__(a, power)
 
     @property
     def rounded(self) -> "ExactProblem":
@@ -38,19 +47,6 @@ class ExactProblem(PeriodicProblem):
 
     def expected_magnitude(self, at: Any = ...) -> Vector:
         return np.sqrt(self.power[at])
-
-
-def checked_exact(values: ArrayLike) -> tuple[Integers, Vector]:
-    """The lags and the power, if they are valid."""
-    a = checked_lags(values, "the autocorrelation", noise=0)
-    _require_square(int(a.sum()), "the sum of all lags")
-    power = power_from_lags(a)
-    require_power(power, power >= 0, "")
-    for strides in itertools.product(*[(0,) if side % 2 else (0, 1) for side in a.shape]):
-        if any(strides):
-            odd = sum(np.ix_(*map(np.multiply, strides, map(np.arange, a.shape)))) % 2
-            _require_square(int((a * (1 - 2 * odd)).sum()), "the alternating sum of the lags")
-    return a, power
 
 
 def _require_square(total: int, name: str) -> None:

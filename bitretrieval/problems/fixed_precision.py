@@ -11,7 +11,7 @@ from ..arguments import Integers, Vector, as_number, as_vector, first
 from ..sequences import mirror, power_spectrum
 from ..shapes import cosine_sums, mirror_index
 from .base import pointing_to_reader
-from .exact import ExactProblem, checked_exact
+from .exact import ExactProblem
 from .periodic import PeriodicProblem, mean_magnitude, require_power
 
 
@@ -32,15 +32,16 @@ class FixedPrecisionProblem(PeriodicProblem):
     def __init__(self, power: ArrayLike, eta: float) -> None:
         self.eta = self.power_error = as_number(eta, "eta")
         with pointing_to_reader(eta=self.eta):
-            super().__init__(*checked_power(power, self.eta))
+            p = _checked_power(power, self.eta)
+        super().__init__(np.fft.fftn(p).real, p)
 
     @cached_property
     def rounded(self) -> ExactProblem | None:
         """The nearest lags that N signs could have, if they are valid and their power fits."""
         with contextlib.suppress(ValueError):
-            lags, power = checked_exact(self.length - 4 * np.rint((self.length - self.lags) / 4))
-            if (np.abs(power - self.power) < self.eta * (1 - 1e-9)).all():
-                return ExactProblem(lags)
+            exact = ExactProblem(self.length - 4 * np.rint((self.length - self.lags) / 4))
+            if (np.abs(exact.power - self.power) < self.eta * (1 - 1e-9)).all():
+                return exact
         return None
 
     def power_bounds(self) -> tuple[Vector, Vector]:
@@ -63,8 +64,7 @@ class FixedPrecisionProblem(PeriodicProblem):
         return f"{super().__repr__()[:-1]}, eta={self.eta:g})"
 
 
-def checked_power(values: ArrayLike, eta: float) -> tuple[Vector, Vector]:
-    """The lags and the power, if they are valid."""
+def _checked_power(values: ArrayLike, eta: float) -> Vector:
     p = as_vector(values, "the power spectrum", "frequency", arrays=True)
     n = p.size
     if (q := first(np.abs(p / 2 - mirror(p) / 2) >= eta)) is not None:
@@ -78,7 +78,7 @@ def checked_power(values: ArrayLike, eta: float) -> tuple[Vector, Vector]:
             f"the power spectrum of the unitary transform, abs(fft(s))**2 / N, must sum to N = {n} "
             f"to within Nη, but its mean is {(p / n).sum():g}, not 1"
         )
-    return np.fft.fftn(p).real, p
+    return p
 
 
 def least_error(power: Vector) -> float:

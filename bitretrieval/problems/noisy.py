@@ -1,14 +1,13 @@
 """The paper's second problem: an autocorrelation with the least noise that whole numbers allow."""
 
-import math
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..arguments import Integers, Vector
+from ..arguments import Vector
 from ..sequences import power_from_lags
-from ..shapes import Shape, cosine_sums
+from ..shapes import cosine_sums
 from .base import pointing_to_reader
 from .periodic import PeriodicProblem, checked_lags, mean_magnitude, require_power
 
@@ -27,28 +26,18 @@ class NoisyProblem(PeriodicProblem):
 
     def __init__(self, autocorrelation: ArrayLike) -> None:
         with pointing_to_reader(noisy=True):
-            super().__init__(*checked_noisy(autocorrelation))
+            a = checked_lags(autocorrelation, "the noisy autocorrelation", noise=2)
+            power = power_from_lags(a)
+            # The worst noise has the sign of the cosine at each lag.
+            self._reach = reach = 2 * (cosine_sums(a.shape) - 1) / a.size + 1e-12
+            require_power(power, power + reach >= 0, ", more than ±2 noise explains")
+        super().__init__(a, power)
 
     def power_bounds(self) -> tuple[Vector, Vector]:
-        reach = reach_of_noise(self.shape)
-        return np.maximum(self.power - reach, 0), self.power + reach
+        return np.maximum(self.power - self._reach, 0), self.power + self._reach
 
     def expected_magnitude(self, at: Any = ...) -> Vector:
         width = 2 / np.sqrt(self.length)  # Many ±2 errors add up to a Gaussian blur.
         centre = np.maximum(self.power[at], -4 * width)
         low, high = np.maximum(centre - 5 * width, 0), np.maximum(centre, 0) + 5 * width
         return mean_magnitude(low, high, centre, width)
-
-
-def checked_noisy(values: ArrayLike) -> tuple[Integers, Vector]:
-    """The lags and the power, if they are valid."""
-    a = checked_lags(values, "the noisy autocorrelation", noise=2)
-    power = power_from_lags(a)
-    require_power(power, power + reach_of_noise(a.shape) >= 0, ", more than ±2 noise explains")
-    return a, power
-
-
-def reach_of_noise(shape: Shape) -> Vector:
-    """How far ±2 at every lag but 0 can move the power, at each frequency."""
-    # The worst noise has the sign of the cosine at each lag.
-    return 2 * (cosine_sums(shape) - 1) / math.prod(shape) + 1e-12

@@ -168,3 +168,14 @@ def test_the_command_proves_nothing_about_a_scale_that_it_guessed(shell):
         "solve - --bits --eta 0.15 --length 7 --intensities --scale 1 --method auto", data
     )
     assert (code, "No solution exists" in err) == (1, True)
+
+
+def test_magnitudes_that_fit_no_better_than_intensities_stand_against_a_proof(shell):
+    data = [0.57, 0.49, 1.38, 1.08, 0.95, 1.32, 1.06, 1.1, 1.37, 0.24]
+    signs = solved(shell, "- --eta 0.2 --method exhaustive", str(data))["signs"]
+    assert np.abs(np.fft.fft(signs)) ** 2 / 10 == pytest.approx(np.square(data), abs=0.2)
+    for form, status in [
+        ({}, "gave_up"),
+        ({"magnitudes": False, "scale": "unitary"}, "infeasible"),
+    ]:
+        assert br.solve(br.read_problem(data, eta=0.2, **form), "exhaustive").status == status

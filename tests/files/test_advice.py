@@ -122,7 +122,7 @@ def told(x, choice):
     try:
         return [remark.rstrip(".") for remark in from_file(x, **choice) if "; " in remark]
     except ValueError as error:
-        return getattr(error, "advice", [])
+        return re.split(r"\. (?:This looks like|Or it is) ", str(error))[1:]
 
 
 def follow(hint, x, choice):

@@ -24,7 +24,7 @@ def every(shape):
     return [np.reshape(b, shape) for b in itertools.product([0, 1], repeat=np.prod(shape))]
 
 
-def answer(data, method="auto", **options):
+def answer(data, method, **options):
     problem = pickle.loads(pickle.dumps(br.read_problem(data, bits=True, **options)))
     return problem.bits(br.solve(problem, method).signs)
 
@@ -33,9 +33,9 @@ def answer(data, method="auto", **options):
 def test_all_short_bits_come_back(shape):
     for b in every(shape):
         assert (overlaps(answer(overlaps(b), "exhaustive")) == overlaps(b)).all()
-        assert power(answer(power(b), eta=1e-6)) == pytest.approx(power(b), abs=1e-6)
+        assert power(answer(power(b), "exhaustive", eta=1e-6)) == pytest.approx(power(b), abs=1e-6)
         if b.ndim == 1 and b.any():
-            found = answer(lags := np.correlate(b, b, "full"), aperiodic=True)
+            found = answer(lags := np.correlate(b, b, "full"), "backtrack", aperiodic=True)
             assert (np.correlate(found, found, "full") == lags).all()
 
 

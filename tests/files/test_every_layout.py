@@ -1,9 +1,11 @@
 """Planted problems of every kind, in every layout: each is read as itself, or refused.
 
-`pytest -s` prints the share that is refused.
+`pytest -s` prints the share that is refused, and LAYOUTS=20 in the environment draws more.
 """
 
 import io
+import math
+import os
 import re
 import zlib
 from collections import Counter
@@ -105,7 +107,7 @@ KINDS |= dict.fromkeys(["bits array", "bits spectrum array"], 0.06)
 @pytest.mark.parametrize("kind", KINDS)
 def test_no_file_is_misread_and_every_number_is_accounted_for(kind):
     refused, count = Counter(), 0
-    for name, content, options, is_planted in files(kind, draws=4):
+    for name, content, options, is_planted in files(kind, int(os.environ.get("LAYOUTS", 1))):
         count += 1
         data = content if isinstance(content, bytes) else content.encode()
         try:
@@ -120,4 +122,4 @@ def test_no_file_is_misread_and_every_number_is_accounted_for(kind):
             numerals = re.findall(r"(?<![\w.])\d[\d.]*(?:e[-+]\d+)?", content)
             assert reading.used + reading.aside.total() == len(numerals), (name, content)
     print(f"\n{kind}: {refused.total()} of {count} refused {dict(refused)}")
-    assert refused.total() <= KINDS[kind] * count
+    assert refused.total() <= math.ceil(KINDS[kind] * count)

@@ -63,7 +63,7 @@ def is_right(problem, b, eta):
     """The mask passes, and not merely because the numbers were scaled down."""
     if problem.shape != b.shape or not problem.accepts(1 - 2 * b):
         return False
-    return np.abs(problem._measured - power(b)).max() < eta
+    return np.abs(problem.measured - power(b)).max() < eta
 
 
 def as_file(x):

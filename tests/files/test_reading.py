@@ -2,6 +2,7 @@
 
 import contextlib
 import datetime
+import functools
 import io
 import json
 import pickle
@@ -17,7 +18,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import bitretrieval as br
-from bitretrieval import files, instances
+from bitretrieval import files
+from bitretrieval.files.cells import _split as split
 from bitretrieval.files.source import MAX_BYTES, MAX_LENGTH
 
 pytestmark = pytest.mark.filterwarnings("error", "ignore:Read as")
@@ -64,12 +66,25 @@ def test_particular_files(content, lags):
     "form",
     ["column", "pandas", "pandas series, no index", "pandas, shuffled", "savetxt table", "title"],
 )
-def test_a_long_table_is_read_as_a_short_one_is(form):
-    lags = br.autocorrelation(br.random_signs(6000, seed=0)).tolist()
+def test_a_long_table_is_read_as_a_short_one_is(form, monkeypatch):
+    monkeypatch.setattr(files.text, "_LONG", 100)
+    lags = br.autocorrelation(br.random_signs(100, seed=0)).tolist()
     text = as_bytes(FORMS[form](lags))
     assert read(text).lags.tolist() == lags
     with pytest.raises(ValueError, match=r"line \d+"):
         read(text.rstrip() + b"-")
+
+
+@pytest.mark.parametrize("header", ["", "lag,acf\n"])
+def test_a_long_table_is_not_cut_into_cells_though_a_row_looks_like_thousands(header, monkeypatch):
+    lags = br.autocorrelation(br.random_signs(4000, seed=0)).tolist()
+    lags[18:21] = lags[-20:-17] = [100] * 3  # As in "19,100".
+    lines = []
+    monkeypatch.setattr(files.cells, "_split", lambda *x: lines.append(x[0]) or split(*x))
+    text = header + "".join(f"{k},{x}\n" for k, x in enumerate(lags))
+    found = files.text.layouts(text, files.ReadOptions())
+    assert any(layout.values.tolist() == lags for layout in found)
+    assert max(lines) < 100
 
 
 def test_paths_and_text_streams(tmp_path):
@@ -81,41 +96,11 @@ def test_paths_and_text_streams(tmp_path):
         br.read_problem(7)
 
 
-BITS = (1 - SIGNS) // 2
-POWER = np.abs(np.fft.fft(SIGNS)) ** 2 / 13
-
-
-@pytest.mark.parametrize(
-    ("values", "kind", "hint"),
-    [
-        (SIGNS, {}, "a sequence itself"),
-        (BITS, {}, "a sequence itself"),
-        (["0110101"], {}, "a sequence itself"),
-        ([BITS @ np.roll(BITS, k) for k in range(13)], {}, "0/1 bits"),
-        ([BITS @ np.roll(BITS, k) for k in range(7)], {}, "0/1 bits"),
-        ((LAGS / 13).round(3), {}, "multiply it by 13"),
-        (LAGS[:7] / 13, {}, "multiply it by 13"),
-        (np.correlate(SIGNS, SIGNS, "full"), {}, "aperiodic"),
-        (np.correlate(SIGNS, SIGNS, "full")[12:], {}, "aperiodic"),
-        (instances.noisy_problem(SIGNS, 0).lags, {}, "add --noisy"),
-        (LAGS, {"noisy": True}, "leave out --noisy"),
-        (np.fft.fftshift(LAGS), {}, "in the middle"),
-        (LAGS[1:], {}, "put N = 13 first"),
-        ([*LAGS, 13], {}, "repeats lag 0"),
-        (POWER, {}, "with --eta"),
-        (LAGS, {"eta": 0.1}, "looks like an autocorrelation"),
-        (POWER[:7], {"eta": 0.1}, "add --length 13"),
-    ],
-)
-def test_common_mistakes_get_a_hint(values, kind, hint):
-    with pytest.raises(ValueError, match=hint):
-        read(joined("\n", values), **kind)
-
-
 @pytest.mark.parametrize(
     ("content", "cause"),
     [
         ("", "no list of numbers"),
+        ("0110101", "a sequence itself"),
         ("7 -1 -1", "all 7 lags or the first 4, but the file has 3"),
         ("7\n-1\n-l\n-1\n-1", "line 3 is '-l', not a number"),
         ("7\n-1\n#N/A\n-1\n-1\n-1\n-1", "lag 2 is NaN"),
@@ -204,10 +189,15 @@ def as_bytes(content):
     return content if isinstance(content, bytes) else content.encode()
 
 
+@functools.cache
+def written(form):
+    return as_bytes(FORMS[form](LAGS.tolist()))
+
+
 @settings(max_examples=300)
 @given(st.sampled_from(list(FORMS)), st.integers(0, 999), st.integers(0, 4), st.binary(max_size=2))
 def test_damage_never_changes_full_lags_in_silence(form, place, removed, added):
-    data = as_bytes(FORMS[form](LAGS.tolist()))
+    data = written(form)
     place %= len(data)
     with contextlib.suppress(ValueError):
         assert read(data[:place] + added + data[place + removed :]).lags.tolist() == LAGS.tolist()

@@ -69,7 +69,7 @@ def short_error(error: BaseException, this_cell: str) -> str:
         (frame.filename, frame.lineno, frame.line)
         for frame in traceback.extract_tb(error.__traceback__)
     ]
-    message = traceback.format_exception_only(error)[0].strip()
+    message = "".join(traceback.format_exception_only(error)).strip()
     if isinstance(error, SyntaxError):
         places.append((error.filename or "", error.lineno, error.text))
         message = f"{type(error).__name__}: {error.msg}"
