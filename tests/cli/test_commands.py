@@ -172,4 +172,7 @@ def test_the_manual_names_every_flag():
     for name, command in commands.choices.items():
         section = manual.split(f"\n## {name}\n")[1].split("\n## ")[0]
         flags = {flag for action in command._actions for flag in action.option_strings}
-        assert set(re.findall(r"^\| `(--[a-z-]+)", section, re.M)) == flags - {"-h", "--help"}
+        assert set(re.findall(r"(?:^\| |`, )`(--[a-z-]+)", section, re.M)) == flags - {
+            "-h",
+            "--help",
+        }
