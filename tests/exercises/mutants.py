@@ -138,7 +138,7 @@ def _replacements(node):
         case ast.Compare(ops=[operator]):
             yield from (but(ops=[other()]) for other in _OPERATORS.get(type(operator), ()))
         case ast.UnaryOp(operand=inner) | ast.Call(args=[inner], keywords=[]):
-            yield inner
+            yield inner.value if isinstance(inner, ast.Starred) else inner
         case ast.IfExp(body=first, orelse=second):
             yield from (first, second)
         case ast.Constant(int(value) | float(value)):
