@@ -134,7 +134,7 @@ def authors_cells():
     """The manual's example, and a solution's prose under a heading of its own."""
     page = (ROOT / "book/reference/authoring.md").read_text("utf-8")
     blocks = re.findall(r":caption: (\w+)(?:, tagged `(.*?)`)?\n\n(.*?)\n```", page, re.S)
-    prose = cell("markdown", "#### Why\n\nEach product occurs once.", "solution")
+    prose = cell("markdown", "### Why\n\nEach product occurs once.", "solution")
     return [*(cell(kind, source, tag) for kind, tag, source in blocks), prose]
 
 
