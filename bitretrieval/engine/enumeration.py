@@ -10,7 +10,7 @@ from numba.extending import intrinsic
 from ..arguments import Integers, Vector
 from ..shapes import Shape
 from .compiling import helper, kernel
-from .portable.enumeration import labels_of, shifts_of
+from .portable.enumeration import shifts_of
 
 Shifts = Integers | None  # None for a sequence, which compiles to a plain rotation.
 
@@ -21,21 +21,21 @@ _BATCH = 2**21  # Necklaces between two returns to Python: a few hundredths of a
 def sifted(
     shape: Shape, lag_range: Integers, power_range: Vector, cosines: Vector, capacity: int
 ) -> Iterator[tuple[Integers, int, bool]]:
-    word, work, found = 0, 0, np.empty((2, capacity), dtype=np.int64)
+    word, work, found = 0, 0, np.empty(capacity, dtype=np.int64)
     n, shifts = math.prod(shape), shifts_of(shape) if len(shape) > 1 else None
     tables = n, shifts, n // shape[0], lag_range, power_range, cosines
     while word != FINISHED:
         word, visited, stored = sift(word, _BATCH, *tables, found)
         work += visited
-        yield found[0, :stored].copy(), work, word == FINISHED
+        yield found[:stored].copy(), work, word == FINISHED
 
 
 def labelled_orbits(n: int) -> Iterator[Integers]:
-    word, found = 0, np.empty((2, 2**15), dtype=np.int64)
-    anything = np.array([[n], [n]]), np.array([[0.0], [np.inf]]), np.ones((1, 1))
+    word = 0
     while word != FINISHED:
-        word, _, stored = sift(word, _BATCH, n, None, 1, *anything, found)
-        yield np.array([labels_of(n, found[0, :stored]), found[1, :stored]])
+        batch = np.empty((2, 2**17), dtype=np.int64)
+        word, stored = label_orbits(n, word, batch[0], batch[1])
+        yield batch[:, :stored]
 
 
 @kernel
@@ -50,26 +50,45 @@ def sift(
     cosines: Vector,
     found: Integers,
 ) -> tuple[int, int, int]:
-    """From `word` on, store the canonical words whose lags and power are in range.
+    """From `word` on, store in `found` the canonical words whose lags and power are in range.
 
-    A column of `found` is a word and the size of its orbit. Stops after `steps` necklaces or when
-    `found` is full, and returns the next word, the necklaces visited and the words stored.
+    Stops after `steps` necklaces or when `found` is full, and returns the next word, the
+    necklaces visited and the words stored.
     """
     lags = np.full(len(cosines), n)
     visited = stored = 0
-    while word != FINISHED and visited < steps and stored < found.shape[1]:
+    while word != FINISHED and visited < steps and stored < len(found):
         total = 2 * _count_ones(word) - n
         if (
             n * power_range[0, 0] <= total * total <= n * power_range[1, 0]
             and _lags_fit(n, shifts, word, lag_range, lags)
             and _power_fits(lags, power_range, cosines)
+            and _orbit_size(n, shifts, word) > 0
         ):
-            size = _orbit_size(n, shifts, word)
-            found[0, stored], found[1, stored] = word, size
-            stored += size > 0
+            found[stored] = word
+            stored += 1
         word = _next_necklace(n, row, word)
         visited += 1
     return word, visited, stored
+
+
+@kernel
+def label_orbits(n: int, word: int, labels: Integers, sizes: Integers) -> tuple[int, int]:
+    """From `word` on, store each orbit's autocorrelation, packed four bits a lag, and its size.
+
+    The packing is exact for N ≤ 31. Returns the next word and the number of orbits stored.
+    """
+    stored = 0
+    while word != FINISHED and stored < len(labels):
+        size = _orbit_size(n, None, word)
+        if size > 0:
+            label = 0
+            for k in range(1, n // 2 + 1):
+                label = label << 4 | (n - _lag(n, None, word, k)) // 4
+            labels[stored], sizes[stored] = label, size
+            stored += 1
+        word = _next_necklace(n, 1, word)
+    return word, stored
 
 
 @helper

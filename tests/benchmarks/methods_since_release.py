@@ -18,6 +18,8 @@ import bitretrieval as br
 from bitretrieval import instances
 
 REPEATS, SCATTER = 11, 1.1
+# When glibc hands memory back depends on earlier cases, and can move a time by half.
+HEAP = dict.fromkeys(["MALLOC_TRIM_THRESHOLD_", "MALLOC_MMAP_THRESHOLD_"], str(2**25))
 AVERAGE, SYMMETRIC = instances.average_case, instances.symmetric
 SPARSE = partial(instances.sparse, mu=0.5)
 # Method, family, kind of data, N with Numba and without (0 if it plays no part), and options.
@@ -61,7 +63,7 @@ def ratios(old, words, hidden):
     pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "text": True}
     command = [sys.executable, __file__, "--serve", *hidden]
     sides = [
-        subprocess.Popen(command, env=os.environ | {"PYTHONPATH": str(code)}, **pipes)
+        subprocess.Popen(command, env=os.environ | HEAP | {"PYTHONPATH": str(code)}, **pipes)
         for code in (old, Path(__file__).parents[2])
     ]
 

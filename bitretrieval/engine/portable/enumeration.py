@@ -60,16 +60,14 @@ def sifted(
 
 
 def labelled_orbits(n: int) -> Iterator[Integers]:
-    """Columns of an orbit's label and its size."""
+    """Columns of an orbit's autocorrelation, four bits a lag (enough for N ≤ 31), and its size."""
+    shifts = shifts_of((n,))
     for batch in necklaces(n):
-        words, sizes = _canonical(batch, shifts_of((n,)))
-        yield np.array([labels_of(n, words), sizes])
-
-
-def labels_of(n: int, words: Integers) -> Integers:
-    """Each word's autocorrelation, packed four bits a lag, which is enough for N ≤ 31."""
-    lags = (_lag(n, words, shift) for shift in shifts_of((n,))[1 : n // 2 + 1])
-    return sum(((n - lag) // 4 << 4 * k for k, lag in enumerate(lags)), np.zeros_like(words))
+        words, sizes = _canonical(batch, shifts)
+        labels = np.zeros_like(words)
+        for k in range(1, n // 2 + 1):
+            labels = labels << 4 | (n - _lag(n, words, shifts[k])) // 4
+        yield np.array([labels, sizes], dtype=np.int64)
 
 
 def necklaces(n: int, row: int = 1) -> Iterator[Integers]:

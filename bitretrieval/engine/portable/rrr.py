@@ -102,17 +102,19 @@ class Walkers:
     def advance(self, at_most: int) -> tuple[int, Candidates]:
         """Step for a short while. Returns the steps taken, and the signs worth testing."""
         lanes = np.flatnonzero(self._live)
-        path = [self.x[lanes]]
-        steps = min(at_most, _BLOCK_STEPS, max(_BLOCK_SAMPLES // path[0].size, 1))
+        x = self.x[lanes]
+        steps = min(at_most, _BLOCK_STEPS, max(_BLOCK_SAMPLES // x.size, 1))
         project_a = onto_tori(self._shape, self._data.radii[lanes], self._softness)
         project_b = _round if self._softness is SHARP else self._softness.signs
         if EDITED_MODULES and self._softness is SHARP and len(self._shape) == 1:
             project_a = functools.partial(project_torus, radii=self._data.radii[lanes])
             project_b = project_signs
+        path = [x < 0]
         for _ in range(steps):
-            path.append(rrr_step(path[-1], project_a, project_b, self._beta))
-        self.x[lanes] = path[-1]
-        negative, lane_of = np.concatenate(path) < 0, np.tile(lanes, steps + 1)
+            x = rrr_step(x, project_a, project_b, self._beta)
+            path.append(x < 0)
+        self.x[lanes] = x
+        negative, lane_of = np.concatenate(path), np.tile(lanes, steps + 1)
         passed: Candidates = {}
         for row in self._screen(negative, lane_of, self._data).tolist():
             signs = 1 - 2 * negative[row].astype(np.int64).reshape(self._shape)
@@ -138,7 +140,7 @@ def onto_tori(shape: Shape, radii: Vector, softness: Softness) -> Projection:
     It computes in the precision of `radii`.
     """
     n, radii = math.prod(shape), softness.stretch * radii
-    blur = softness.blur / np.maximum(radii, 1e-15)
+    blur = (softness.blur / np.maximum(radii, 1e-15)) ** (1 if softness is SHARP else 2)
     real, pair = radii.dtype, np.result_type(radii, 1j)
     # An FFT saves nothing at a short prime length, and for few rows less than its call costs.
     by_matrix = n <= 128 and len(radii) * n * (n - sum(prime_factors(n))) < 20_000
@@ -148,7 +150,7 @@ def onto_tori(shape: Shape, radii: Vector, softness: Softness) -> Projection:
     def project(x: Vector) -> Vector:
         x_hat = x.dot(forward).view(pair) if by_matrix else _forward(x, shape)
         size = abs(x_hat)
-        x_hat *= radii / (size + blur if softness is SHARP else np.sqrt(size * size + blur * blur))
+        x_hat *= radii / (size + blur if softness is SHARP else np.sqrt(size * size + blur))
         return x_hat.view(real).dot(backward) if by_matrix else _backward(x_hat, shape)
 
     return project
