@@ -4,7 +4,7 @@ import functools
 from types import ModuleType
 from typing import TYPE_CHECKING, Any
 
-_OLDEST_FLINT = (0, 8)
+_OLDEST_FLINT = (0, 9)  # Its 0.8 can factor for ever.
 
 
 class MissingLibraryError(ImportError):

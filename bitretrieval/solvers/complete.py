@@ -7,8 +7,6 @@ from ..problems import Problem, as_periodic
 from . import algebraic, backtrack, exhaustive
 from .requirements import unmet
 
-_MOST_SECONDS = 600  # A listing has no time limit, so one that should take longer is refused.
-
 
 def all_solutions(problem: Problem) -> list[Integers]:
     """Every solution of a problem, one sequence for each orbit of shifts, reversal and negation.
@@ -27,18 +25,18 @@ def all_solutions(problem: Problem) -> list[Integers]:
     Raises:
         ValueError: No method can be sure of the list, or it has over a million orbits.
     """
-    posed = searched_form(problem)
+    form = searched_form(problem)
     methods: list[ModuleType] = [exhaustive, backtrack]
-    seconds = {m: m.estimated_seconds(posed) for m in methods if not unmet(m.REQUIRES, posed)}
-    if not unmet(algebraic.REQUIRES, posed):  # A list needs every orbit, not just enough.
-        seconds[algebraic] = algebraic.estimated_seconds(as_periodic(posed), share=1)
+    seconds = {m: m.estimated_seconds(form) for m in methods if not unmet(m.REQUIRES, form)}
+    if not unmet(algebraic.REQUIRES, form):  # A list needs every orbit, not just enough.
+        seconds[algebraic] = algebraic.estimated_seconds(as_periodic(form), share=1)
     for method in sorted(seconds, key=seconds.__getitem__):
         # For distances, backtracking often does far better than forecast, and it stops by itself.
-        worth_a_try = method is exhaustive or (method is backtrack and posed is not problem)
-        if worth_a_try or seconds[method] < _MOST_SECONDS:
-            found = method.solutions(posed)
+        worth_a_try = method is exhaustive or (method is backtrack and form is not problem)
+        if worth_a_try or seconds[method] < algebraic.LONGEST_LISTING:
+            found = method.solutions(form)
             if found is not None:
-                sorted_already = method is exhaustive and posed is problem
+                sorted_already = method is exhaustive and form is problem
                 return found if sorted_already else problem.distinct(found)
     raise ValueError(
         f"the solutions of {problem!r} cannot all be listed: trying every sequence is limited to "

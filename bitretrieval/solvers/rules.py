@@ -90,8 +90,33 @@ MULTIPLIER_SHARES: list[tuple[Condition, float]] = [
     (lambda _: True, 1 / 32),
 ]
 
+GROWTH = 1.6  # Of the turns. The last overshoots by a bounded factor, and there are few of them.
+
 # Each of these gets one long run, the cheapest first, if its estimate fits in the time left.
 COMPLETE = "exhaustive", "algebraic", "backtrack", "branch-and-bound"
+# The rest is policy, not a fit: it bounds what a wrong estimate can waste.
+SHORT_PART = 1 / 2  # Of the time left, the most for a first try.
+LATEST_START = 1 / 4  # Of the time limit. By then every long run is due.
+
+
+def first_turn(data: Traits) -> float:
+    """The seconds of a search whose share is 1."""
+    return min(max(data.rrr_seconds / 6, 0.002), 0.03)
+
+
+def wait(data: Traits, estimate: float) -> float:
+    """How long the searches go before a long run: briefly if RRR is far slower, or overdue."""
+    seconds = min(3 * estimate**2 / data.rrr_seconds, 30 * data.rrr_seconds)
+    return min(max(seconds, estimate / 8), 2 * estimate)
+
+
+def long_run(data: Traits, limit: float) -> tuple[float, float]:
+    """In units of the time left: the largest estimate to accept, and the longest run.
+
+    If RRR should finish at once, or never, a complete method is the better use of the time.
+    """
+    out_of_reach = data.rrr_seconds > 30 * limit and not data.symmetric
+    return (5, 0.9) if out_of_reach or data.rrr_seconds < limit / 30 else (1, 1 / 2)
 
 
 def shares(data: Traits) -> dict[str, float]:

@@ -10,6 +10,7 @@ import contextlib
 import faulthandler
 import os
 import pickle
+import select
 import signal
 import subprocess
 import sys
@@ -37,11 +38,9 @@ def supervise(stages: Stages, arguments: tuple[Any, ...], run: Run, *, brief: bo
     if run.expired:
         return latest
     brief = brief or IN_BROWSER or bool(EDITED_MODULES)
-    with contextlib.closing(
-        stages(*arguments) if brief else _in_child(stages, arguments, run)
-    ) as outcomes:
-        for outcome in outcomes:
-            latest = outcome or latest
+    outcomes = stages(*arguments) if brief else _in_child(stages, arguments, run)
+    with contextlib.closing(outcomes):
+        for latest in outcomes:
             run.report(latest.work)
             if run.expired:
                 break
@@ -54,6 +53,8 @@ def serve() -> None:
         import ctypes
 
         ctypes.CDLL(None).prctl(_SET_PARENT_DEATH_SIGNAL, signal.SIGKILL)
+        if select.select([sys.stdin], [], [], 0)[0]:  # Its pipe has closed: it has ended already.
+            return
     stages, arguments, seconds = pickle.loads(Path("job").read_bytes())
     if seconds < 1e8:
         # This watchdog needs no interpreter lock, so any orphan ends soon after its deadline.
@@ -63,33 +64,39 @@ def serve() -> None:
             outcomes.write(pickle.dumps(outcome))
 
 
-def _in_child(
-    stages: Stages, arguments: tuple[Any, ...], run: Run
-) -> Generator[Outcome | None, None, None]:
-    """The child's latest outcome, or None, several times a second."""
+def _in_child(stages: Stages, job: tuple[Any, ...], run: Run) -> Generator[Outcome, None, None]:
+    """The child's latest outcome, several times a second."""
+    latest = Outcome(None, 0)
     with (
         tempfile.TemporaryDirectory(prefix="bitretrieval-", ignore_cleanup_errors=True) as folder,
         open(Path(folder, "outcomes"), "w+b") as outcomes,
         open(Path(folder, "log"), "w+b") as log,
     ):
-        Path(folder, "job").write_bytes(pickle.dumps((stages, arguments, run.remaining)))
+        Path(folder, "job").write_bytes(pickle.dumps((stages, job, run.remaining)))
         command = [sys.executable, "-c", _CHILD, *map(os.path.abspath, sys.path)]
         scratch = os.environ | dict.fromkeys(("TMPDIR", "TEMP", "TMP"), folder)
-        child = subprocess.Popen(command, cwd=folder, env=scratch, stdout=log, stderr=log)
-        try:
-            while child.returncode is None:
-                with contextlib.suppress(subprocess.TimeoutExpired):
-                    child.wait(min(_POLL_SECONDS, run.remaining))
-                yield _last_whole(outcomes)
-        finally:
-            _kill(child)
-        if child.returncode != 0:
-            last_words = Path(log.name).read_text(errors="replace")[-2000:].strip()
+        with subprocess.Popen(
+            command, cwd=folder, env=scratch, stdin=subprocess.PIPE, stdout=log, stderr=log
+        ) as child:
+            try:
+                while child.returncode is None:
+                    with contextlib.suppress(subprocess.TimeoutExpired):
+                        child.wait(min(_POLL_SECONDS, run.remaining))
+                    yield (latest := _last_whole(outcomes, latest))
+            finally:
+                _kill(child)
+        last_words = Path(log.name).read_text(errors="replace")[-2000:].strip()
+        if child.returncode > 0 and last_words:
             raise RuntimeError(f"the solver ended with code {child.returncode}. {last_words}")
+        if child.returncode != 0:
+            remark = (
+                f"Its process was killed (code {child.returncode}), perhaps for want of memory."
+            )
+            yield Outcome(None, latest.work, remark=remark, exhausted=True)
 
 
-def _last_whole(outcomes: Any) -> Outcome | None:
-    latest, end = None, outcomes.tell()
+def _last_whole(outcomes: Any, latest: Outcome) -> Outcome:
+    end = outcomes.tell()
     with contextlib.suppress(EOFError, pickle.UnpicklingError):  # The child is still writing it.
         while True:
             latest, end = pickle.load(outcomes), outcomes.tell()

@@ -20,7 +20,7 @@ from bitretrieval.chapters.sparsity import long_sequences
 from bitretrieval.engine import complex_fft, real_fft
 from bitretrieval.instances import is_prime
 from bitretrieval.solvers import METHODS, algebraic, multiplier, rrr, rules
-from bitretrieval.solvers.ideals import phases, primes
+from bitretrieval.solvers.ideals import cost, phases
 from bitretrieval.solvers.tabu import TENURE
 
 
@@ -87,8 +87,8 @@ def test_the_held_share_is_the_least_that_suffices_and_no_neighbour_is_much_quic
 
 def test_the_prices_of_factoring_are_within_a_factor_of_its_times():
     times = step_costs.FACTORING.stored().groupby(["way", "bits"]).seconds.median()
-    assert within(2, times["sieve"] / times["sieve"].index.map(primes.sieve_seconds))
-    assert within(2, 10 * times["curves"] / times["curves"].index.map(primes.curves_seconds))
+    assert within(2, times["sieve"] / times["sieve"].index.map(cost.sieve_seconds))
+    assert within(2, 10 * times["curves"] / times["curves"].index.map(cost.curves_seconds))
 
 
 def test_the_planners_costs_follow_the_time_at_nine_lengths_in_ten_and_n_log_n_does_not():

@@ -1,5 +1,6 @@
 """The method `algebraic` on composite lengths and on arrays."""
 
+import doctest
 import itertools
 import math
 import runpy
@@ -78,6 +79,32 @@ def test_the_planted_array_is_listed(shape, seed):
 def test_sizes_beyond_search(shape):
     """The last two leave orbits out, and finish by RRR."""
     assert br.solve(exact(br.random_signs(shape, seed=0)), "algebraic").status == "solved"
+
+
+def test_the_worked_example_of_gluing():
+    assert doctest.testmod(gluing) == (0, 4)
+
+
+def test_a_length_whose_last_phases_trap_soft_rrr():
+    problem = exact(br.random_signs(256, seed=0))
+    *_, last = itertools.islice(algebraic.stages(problem.lags, False, ()), 2000)
+    assert problem.accepts(last.signs)
+
+
+def test_gluing_leaves_the_orbits_that_tell_least_for_last():
+    """In an order that ignores their divisors, this takes over 2,000 nodes."""
+    problem = exact(br.random_signs((6, 6, 6), seed=2))
+    assert br.solve(problem, "algebraic", max_nodes=500).status == "solved"
+
+
+def test_weak_congruences_end_the_search_and_prove_nothing(monkeypatch):
+    problem = exact(np.outer(br.random_signs(16, seed=0), br.random_signs(16, seed=99)))
+    monkeypatch.setattr(algebraic, "_most_nodes", lambda _: 50)
+    result = br.solve(problem, "algebraic", time_limit=None)
+    assert result.status == "gave_up"
+    assert "too little in 50 nodes" in result.message
+    with pytest.raises(ValueError, match="cannot all be listed"):
+        br.all_solutions(problem)
 
 
 @pytest.mark.parametrize(

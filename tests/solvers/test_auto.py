@@ -117,6 +117,21 @@ def test_giving_up_lists_what_was_tried(monkeypatch):
     )
     assert "It tried parity (154 parities), rrr (" in result.message
     assert '"auto"' not in result.message
+    assert (
+        "left out exhaustive (needs N ≤ 40), algebraic (estimated at over a day)" in result.message
+    )
+
+
+def test_giving_up_names_what_a_method_lacked(monkeypatch):
+    def missing():
+        raise optional.MissingLibraryError
+
+    monkeypatch.setattr(algebraic, "require_flint", missing)
+    order = [auto.Turn("algebraic", {}), auto.Turn("rrr", {"max_iterations": 1})]
+    signs = br.random_signs(307, seed=0)
+    monkeypatch.setattr(auto, "turns", lambda _, __, forms: (t for t in order if t.method in forms))
+    assert "algebraic (needs python-flint)" in solve(exact(signs)).message
+    assert "algebraic (needs exact data)" in solve(instances.noisy_problem(signs, 0)).message
 
 
 def test_it_starts_nothing_after_the_deadline():

@@ -54,7 +54,7 @@ def children(monkeypatch):
 
 
 @pytest.mark.parametrize("method", ["algebraic", "lattice"])
-def test_the_time_limit_ends_a_hopeless_search_and_its_process(method, children):
+def test_the_time_limit_ends_an_endless_search_and_its_process(method, children):
     problem = br.ExactProblem(br.autocorrelation(br.random_signs(401, seed=0)))
     assert br.solve(problem, method, time_limit=1).status == "gave_up"
     assert [child.poll() is not None for child in children] == [True]
@@ -76,6 +76,17 @@ def test_a_failure_in_the_child_is_raised_with_its_cause():
         supervision.supervise(noisy_then_broken, (), Run(time_limit=60), brief=False)
 
 
+def test_a_child_that_is_killed_gives_up_in_a_sentence(children):
+    class Killing(Run):
+        def report(self, done):
+            if done:
+                children[0].kill()
+
+    outcome = supervision.supervise(endless, (), Killing(time_limit=60), brief=False)
+    assert (outcome.work, outcome.exhausted, outcome.proved_infeasible) == (1, True, False)
+    assert outcome.remark.startswith("Its process was killed")
+
+
 def test_it_works_off_the_main_thread():
     problem, results = br.ExactProblem(br.autocorrelation(br.legendre(73))), []
     thread = threading.Thread(target=lambda: results.append(br.solve(problem, "lattice")))
@@ -95,7 +106,7 @@ def test_a_script_without_a_main_guard_runs_once(tmp_path):
     assert (done.stdout, done.stderr) == ("solved\n", "")
 
 
-HOPELESS = (
+OUT_OF_REACH = (
     "import bitretrieval as br\n"
     "problem = br.ExactProblem(br.autocorrelation(br.random_signs(401, seed=0)))\n"
 )
@@ -116,7 +127,7 @@ def wait_for_a_busy_child(pid):
 @pytest.mark.parametrize("whole_group", [False, True], ids=["kill -INT", "terminal"])
 def test_ctrl_c_stops_a_script(tmp_path, whole_group):
     script = tmp_path / "script.py"
-    script.write_text(f"{HOPELESS}br.solve(problem, 'algebraic', time_limit=200)\n")
+    script.write_text(f"{OUT_OF_REACH}br.solve(problem, 'algebraic', time_limit=200)\n")
     command = [sys.executable, script]
     with subprocess.Popen(command, stderr=subprocess.PIPE, start_new_session=True) as parent:
         child = wait_for_a_busy_child(parent.pid)
@@ -131,7 +142,7 @@ WITH_FILES = f"""
 import sys; sys.path.append({str(Path(__file__).parent)!r})
 from test_supervision import Run, with_files, supervision
 for outcome in supervision._in_child(with_files, (), Run(time_limit=200)):
-    if outcome:
+    if outcome.remark:
         print(outcome.remark, flush=True)
 """
 
@@ -146,18 +157,38 @@ def test_no_process_outlives_a_script_and_no_file_an_interrupted_one(name, tmp_p
         solver = psutil.Process(pid)
         assert (solver.ppid(), solver.children()) == (script.pid, [])
         script.send_signal(getattr(signal, name))
-    deadline = time.monotonic() + 100
-    while not ended(solver):
-        assert time.monotonic() < deadline
-        time.sleep(0.02)
+    wait_until_ended(solver)
     assert name == "SIGKILL" or not list(tmp_path.iterdir())
 
 
-def ended(process):
-    try:
-        return process.status() == psutil.STATUS_ZOMBIE
-    except psutil.NoSuchProcess:
-        return True
+KILLED_AT_THE_START = f"""
+import os, sys; sys.path.append({str(Path(__file__).parent)!r})
+from test_supervision import Run, endless, subprocess, supervision
+def die(child, _):
+    print(child.pid, flush=True)
+    os.kill(os.getpid(), 9)
+subprocess.Popen.wait = die
+supervision.supervise(endless, (), Run(time_limit=200), brief=False)
+"""
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="elsewhere an orphan waits for its deadline")
+def test_no_process_outlives_a_script_that_is_killed_while_it_starts(tmp_path):
+    command, env = (
+        [sys.executable, "-c", KILLED_AT_THE_START],
+        os.environ | {"TMPDIR": str(tmp_path)},
+    )
+    pid = int(subprocess.run(command, stdout=subprocess.PIPE, env=env).stdout)
+    with contextlib.suppress(psutil.NoSuchProcess):
+        wait_until_ended(psutil.Process(pid))
+
+
+def wait_until_ended(process):
+    deadline = time.monotonic() + 100
+    with contextlib.suppress(psutil.NoSuchProcess):
+        while process.status() != psutil.STATUS_ZOMBIE:
+            assert time.monotonic() < deadline
+            time.sleep(0.02)
 
 
 @pytest.mark.skipif(not sys.platform.startswith("linux"), reason="reads the open files")
@@ -201,7 +232,7 @@ def test_a_jupyter_kernel_keeps_the_limit_and_survives_an_interrupt():
     manager, client = start_new_kernel(kernel_name="python3")
     try:
         # By default a kernel aborts whatever request arrives just after an error.
-        slow = f"{HOPELESS}br.solve(problem, 'lattice', time_limit=200)"
+        slow = f"{OUT_OF_REACH}br.solve(problem, 'lattice', time_limit=200)"
         client.execute(slow, stop_on_error=False)
         child = wait_for_a_busy_child(manager.provisioner.pid)
         manager.interrupt_kernel()

@@ -6,7 +6,6 @@ The run needs FLINT, so it is stored, and the figures replay it.
 from __future__ import annotations
 
 import functools
-import math
 from collections.abc import Iterator
 
 import numpy as np
@@ -48,8 +47,8 @@ def _answers(orbit: Orbit, product: Integers) -> Integers:
     """Every α on this orbit with α·ᾱ = `product`."""
     if np.fft.fftn(product).real[orbit.frequencies].min() < -1e-6:
         return np.empty((0, orbit.order), dtype=np.int64)
-    equation = Equation(orbit, product, straight=False, blocks=())
-    while equation.next_cost < math.inf:
+    equation = Equation(orbit, product)
+    while equation.next_step:
         equation.advance()
     return equation.answers()
 

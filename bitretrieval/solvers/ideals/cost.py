@@ -1,20 +1,45 @@
-"""What the method should cost, from the orders of the orbits and the size of the norms.
+"""What the method should cost, in seconds: a step at a time, and as a whole.
 
 The table "algebraic-reach" checks the whole estimate, and "algebraic-flat" its part for flat data.
 """
 
 import math
+from typing import Literal
 
 import numpy as np
 
 from ...problems import PeriodicProblem
-from .equation import reduction_seconds
 from .orbits import census
-from .primes import sieve_seconds
+
+# A tool and a size: the bits to be sieved, those of the factors sought, or the block of BKZ.
+Step = tuple[Literal["sieve", "curves", "LLL", "BKZ", "sure search"], int]
 
 # Seconds for each of `cost_terms`: the fit to "algebraic-reach".
 WEIGHTS = 0.0078, 1.19, 1.0
 CHEAP_DIMENSION = 16  # Such orbits take about a millisecond, so they are never left out.
+
+
+def step_seconds(step: Step, dimension: int) -> float:
+    """The prices of BKZ and of the sure search only put the tools in order, the quickest first."""
+    tool, size = step
+    if tool in ("sieve", "curves"):
+        return sieve_seconds(size) if tool == "sieve" else curves_seconds(size)
+    return reduction_seconds(dimension) * {"LLL": 1, "BKZ": size / 4, "sure search": 30}[tool]
+
+
+def reduction_seconds(dimension: int) -> float:
+    """Building one ideal and reducing it by LLL. `WEIGHTS` has its fitted factor."""
+    return 2e-8 * dimension**4
+
+
+def sieve_seconds(bits: float) -> float:
+    """For a number of this size, as in the table "factoring-times"."""
+    return 2 ** min(bits / 10 - 17, 100)
+
+
+def curves_seconds(bits: int) -> float:
+    """For ten tries at factors of this size, as in the table "factoring-times"."""
+    return 10 ** (bits / 10 - 3.6)
 
 
 def cost_terms(problem: PeriodicProblem, share: float) -> tuple[float, float, float]:

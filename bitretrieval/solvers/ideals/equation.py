@@ -13,9 +13,9 @@ import numpy as np
 
 from ..._optional import flint
 from ...arguments import Integers
-from ...sequences import bit_autocorrelation
-from . import gentry_szydlo
-from .orbits import Orbit, split, units
+from .cost import Step
+from .gentry_szydlo import applies, find_generator
+from .orbits import Orbit, units
 from .primes import Factorisation, candidate_ideals, factor_in_steps, factorise, generator_norm
 from .reduction import Ideal
 from .ring import circulant, cyclotomic_ring
@@ -28,44 +28,41 @@ _MOST_ENTRIES = 2**24  # In all the lattices that one orbit keeps.
 class Equation:
     """α·ᾱ = c on one orbit, worked on a step at a time, so that cheap orbits can go first."""
 
-    def __init__(self, orbit: Orbit, c: Integers, straight: bool, blocks: tuple[int, ...]) -> None:
+    def __init__(
+        self, orbit: Orbit, c: Integers, gentry_szydlo: bool = False, blocks: tuple[int, ...] = ()
+    ) -> None:
         self.orbit, self.dimension = orbit, len(units(orbit.order))
         self.generators: list[flint.fmpz_poly] = []  # Up to conjugates and factors ±ζ^j.
         self.complete = False  # Whether no generator can have been missed.
-        self.reductions, self.next_cost = 0, 0.0  # That is in seconds a frequency.
-        self.doing = "splitting the data"
+        self.reductions = 0
         self.factorisation: Factorisation | None = None
-        self._straight = straight and gentry_szydlo.applies(orbit.order)
+        self._sure_at_once = gentry_szydlo and applies(orbit.order)
         self._blocks = blocks if self.dimension > SMALL_DIMENSION else ()
         self._steps = self._start(flint.fmpz_poly(orbit.fold(c).tolist()))
+        self.advance()
 
     def advance(self) -> None:
-        self.next_cost = next(self._steps, math.inf) / self.dimension
+        self.next_step = next(self._steps, None)
 
-    def solve(self, c: flint.fmpz_poly) -> Iterator[float]:
-        """Collect the generators. Before each step, yield the seconds that it should take.
-
-        The prices of BKZ and of the last resort only put the tools in order, the quickest first.
-        """
-        ring, seconds = self.ring, reduction_seconds(self.dimension)
-        norm = generator_norm(ring, c)
-        self.doing = f"still factoring a norm of {int(math.log10(norm)) + 1} digits"
-        factors = yield from factor_in_steps(norm)
-        self.factorisation, self.doing = factorise(ring, c, factors), "looking for a generator"
-        yield seconds
-        undecided: list[Ideal] = []
+    def solve(self, c: flint.fmpz_poly) -> Iterator[Step]:
+        """Collect the generators. Each `yield` names the step that comes next."""
+        ring, undecided = self.ring, list[Ideal]()
+        factors = yield from factor_in_steps(generator_norm(ring, c))
+        self.factorisation = factorise(ring, c, factors)
+        yield "LLL", 0
         for basis in candidate_ideals(ring, self.factorisation.primes):
-            yield from self._examine(Ideal.reduced(ring, c, basis), undecided)
+            self._examine(Ideal.reduced(ring, c, basis), undecided)
+            yield "LLL", 0
             if len(undecided + self.generators) * self.dimension**2 > _MOST_ENTRIES:
                 return
         for block in self._blocks:  # Most ideals are wrong, so a cheap tool visits all of them.
             ideals, undecided = undecided, []
             for ideal in ideals:
-                yield block / 4 * seconds
-                yield from self._examine(ideal.after_bkz(block), undecided)
+                yield "BKZ", block
+                self._examine(ideal.after_bkz(block), undecided)
         for ideal in undecided:  # Reduction can miss a generator. This cannot.
-            yield 30 * seconds
-            yield from self._keep(self._decide(ideal))
+            yield "sure search", 0
+            self._decide(ideal)
         self.complete = True
 
     def answers(self) -> Integers:
@@ -78,7 +75,7 @@ class Equation:
                 rows |= zip(map(bytes, turned @ ring.powers), turned, strict=True)
         return np.array(list(rows.values()))
 
-    def _start(self, c: flint.fmpz_poly) -> Iterator[float]:
+    def _start(self, c: flint.fmpz_poly) -> Iterator[Step]:
         if self.dimension > LARGEST_DIMENSION:
             return
         self.ring = cyclotomic_ring(self.orbit.order)
@@ -89,36 +86,19 @@ class Equation:
         root = flint.fmpz_poly([math.isqrt(max(int(c[0]), 0))])
         self.generators, self.complete = [root] if root * root == c else [], True
 
-    def _examine(self, ideal: Ideal, undecided: list[Ideal]) -> Iterator[float]:
+    def _examine(self, ideal: Ideal, undecided: list[Ideal]) -> None:
         self.reductions += 1
-        alpha = self._decide(ideal) if self._straight else ideal.visible_generator
-        if alpha is None and not self._straight:
-            undecided.append(ideal)
-        yield from self._keep(alpha)
-
-    def _decide(self, ideal: Ideal) -> flint.fmpz_poly | None:
-        large = self.dimension > SMALL_DIMENSION
-        if not self._straight and not (large and gentry_szydlo.applies(self.orbit.order)):
-            return ideal.enumerated_generator()
-        alpha, reductions = gentry_szydlo.find_generator(ideal)
-        self.reductions += reductions
-        return alpha
-
-    def _keep(self, alpha: flint.fmpz_poly | None) -> Iterator[float]:
-        seconds = reduction_seconds(self.dimension)
-        if alpha is not None:
+        if self._sure_at_once:
+            self._decide(ideal)
+        elif (alpha := ideal.visible_generator) is not None:
             self.generators.append(alpha)
-            # In a large or a lone orbit the first is nearly always right, so the rest can wait.
-            if self.dimension >= min(SMALL_DIMENSION + 1, math.prod(self.orbit.shape) - 1):
-                seconds = 30 * seconds + self.dimension / 20
-        yield seconds
+        else:
+            undecided.append(ideal)
 
-
-def equations_of(lags: Integers, straight: bool, blocks: tuple[int, ...]) -> list[Equation]:
-    c = bit_autocorrelation(lags)
-    return [Equation(orbit, c, straight, blocks) for orbit in split(lags.shape)]
-
-
-def reduction_seconds(dimension: int) -> float:
-    """Building one ideal and reducing it by LLL. `cost.WEIGHTS` has its fitted factor."""
-    return 2e-8 * dimension**4
+    def _decide(self, ideal: Ideal) -> None:
+        if self._sure_at_once or (self.dimension > SMALL_DIMENSION and applies(self.orbit.order)):
+            alpha, reductions = find_generator(ideal)
+            self.reductions += reductions
+        else:
+            alpha = ideal.enumerated_generator()
+        self.generators += [] if alpha is None else [alpha]

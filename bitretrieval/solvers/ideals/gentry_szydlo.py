@@ -14,6 +14,7 @@ import math
 from typing import NamedTuple
 
 from ..._optional import flint
+from ...paper import is_prime
 from .orbits import prime_powers, units
 from .reduction import Ideal
 from .ring import Ring
@@ -58,7 +59,7 @@ def _choose_primes(n: int, least: int) -> tuple[int, int]:
     q = next(
         q
         for q in itertools.count(least)
-        if flint.fmpz(q).is_prime()
+        if is_prime(q)
         and len({pow(q, k, n) for k in range(degree)}) == degree
         and math.gcd((q**degree - 1) // n, n) == 1
     )
@@ -66,7 +67,7 @@ def _choose_primes(n: int, least: int) -> tuple[int, int]:
     p = next(
         p
         for p in itertools.count(2 * n * (q // (2 * n) + 1) + 1, 2 * n)
-        if p != q and flint.fmpz(p).is_prime() and math.gcd((p - 1) // 2, order) == 1
+        if p != q and is_prime(p) and math.gcd((p - 1) // 2, order) == 1
     )
     return p, q
 

@@ -33,16 +33,25 @@ def glue(orbits: Sequence[Orbit], answers: Sequence[Integers]) -> Iterator[dict[
     """Search depth first. Yield each choice on the way: for some orbits, a row of their answers.
 
     Among the choices for all orbits is every one that an array of integers has, up to its shifts.
+
+    Three integers with the sum 1 have b(ζ) ≡ 1 modulo ζ − 1, and so modulo 3 once 1 is put for ζ.
+    Of the answers 1, ζ, ζ², −1, −ζ, −ζ² that leaves three, which are shifts of one another:
+
+    >>> from .orbits import split
+    >>> powers = np.eye(3, dtype=int)
+    >>> *_, chosen = glue(split((3,)), [np.array([[1]]), np.vstack([-powers, powers])])
+    >>> int(chosen[1])
+    3
     """
-    owner = np.repeat(np.arange(len(orbits)), [len(each) for each in answers])
+    owner = np.repeat(np.arange(len(orbits)), [len(each) for each in answers])  # Of each answer.
     first, dead_ends = np.searchsorted(owner, np.arange(len(orbits))), np.ones(len(orbits))
-    dimensions = [len(units(orbit.order)) for orbit in orbits]
+    dimensions, fits = [len(units(orbit.order)) for orbit in orbits], _fits(orbits, answers, owner)
+    divisor = np.ones(len(orbits))  # Multiples of π agree for nothing, so they tell us less.
+    for block, _, _ in fits:
+        divisor[block.ks] *= block.p ** block.mean_valuations()
     shifts = np.argwhere(np.ones(orbits[0].shape))  # Those that change no answer chosen so far.
-    root = {0: 0}, np.ones(len(owner), dtype=bool), _fits(orbits, answers, owner), shifts
-    pending, patience = [root], len(orbits) + 60
+    pending = [({0: 0}, np.ones(len(owner), dtype=bool), fits, shifts)]
     while pending:
-        if dead_ends.sum() > patience:  # Start again, in the better order that they suggest.
-            pending, patience = [root], 2 * patience - len(orbits)
         chosen, allowed, fits, shifts = pending.pop()
         k = next(reversed(chosen))
         allowed = np.where(owner == k, np.arange(len(owner)) == first[k] + chosen[k], allowed)
@@ -52,10 +61,11 @@ def glue(orbits: Sequence[Orbit], answers: Sequence[Integers]) -> Iterator[dict[
             yield dict(enumerate(np.flatnonzero(allowed) - first))
             continue
         yield chosen
-        # Next comes an orbit with few answers left for its size, and many dead ends.
+        # Next comes an orbit with few answers left for its size, many dead ends, a small divisor.
         dead_ends[[k, *np.flatnonzero(left == 0)]] += not left.all()
         left[list(chosen)] = np.inf
-        k = int((np.log(left + 0.01) / dimensions / dead_ends).argmin())
+        doubt = np.log(left + 0.01) * np.where(left > 1, divisor**3, 1)
+        k = int((doubt / dimensions / dead_ends).argmin())
         turns = shifts @ orbits[k].steps % orbits[k].order * answers[k].any()
         distinct = np.gcd.reduce(turns, initial=orbits[k].order)  # Shifts give the other ζ^j.
         for row in np.flatnonzero(allowed & (owner == k))[::-1] - first[k]:
@@ -119,6 +129,11 @@ class _Block:
     def valuations(self, digits: Integers) -> Integers:
         """How often π divides each value."""
         return (self.valuation.take(digits) + np.arange(self.phi, dtype=np.int16)).min(axis=-1)
+
+    def mean_valuations(self) -> np.ndarray:
+        """For each orbit, the power of p that divides its typical answer. It can be a fraction."""
+        each = self.valuations(self.answers).min(axis=-1) / self.phi
+        return np.bincount(self.places, each) / np.bincount(self.places)
 
 
 class _Vanishing:

@@ -17,20 +17,30 @@ STRIDE = 20  # Iterations between tests. RRR stays at a solution, so none is mis
 
 
 def attempts(
-    lags: Integers, solved: list[Equation], iterations: int, rng: np.random.Generator
+    lags: Integers, solved: list[Equation], restarts: int, rng: np.random.Generator
 ) -> Iterator[Integers | None]:
     """Each solution that the answers lead to, with a None after every fruitless step."""
     orbits, answers = [each.orbit for each in solved], [each.answers() for each in solved]
-    for chosen in glue(orbits, answers):
-        if len(chosen) < len(orbits):
-            yield None
-            continue
+
+    def finish(chosen: dict[int, int], soft: Softness) -> Iterator[Integers | None]:
         known = np.full(lags.shape, np.nan, dtype=complex)
         for k, row in chosen.items():
             known[orbits[k].frequencies] = -2 * np.fft.fft(answers[k][row])[units(orbits[k].order)]
         known.flat[0] += lags.size  # The signs are 1 − 2b.
-        for signs in with_phases_held(lags, known, iterations if np.isnan(known).any() else 0, rng):
+        iterations = 500 + lags.size // 10 if np.isnan(known).any() else 0
+        for signs in with_phases_held(lags, known, iterations, rng, soft=soft):
             yield signs if np.array_equal(autocorrelation(signs), lags) else None
+
+    glued = []
+    for chosen in glue(orbits, answers):
+        if len(chosen) < len(orbits):
+            yield None
+        else:
+            glued.append(chosen)
+            yield from finish(chosen, SOFT)
+    for restart in range(restarts):  # With few unknowns left, soft projections can trap RRR.
+        for chosen in glued:
+            yield from finish(chosen, SOFT if restart % 2 else SHARP)
 
 
 def with_phases_held(

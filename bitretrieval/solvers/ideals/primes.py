@@ -12,6 +12,7 @@ from collections.abc import Generator, Iterator, Sequence
 from typing import NamedTuple
 
 from ..._optional import flint
+from .cost import Step, curves_seconds, sieve_seconds
 from .ring import Ring
 
 
@@ -77,33 +78,22 @@ def factor(number: int) -> dict[int, int]:
     return dict(sorted(exponents.items()))
 
 
-def factor_in_steps(number: int) -> Generator[float, None, dict[int, int]]:
-    """Like `factor`, but yield before each step the seconds that a success should cost.
+def factor_in_steps(number: int) -> Generator[Step, None, dict[int, int]]:
+    """Like `factor`, but name each step before taking it.
 
     Elliptic curves find small factors, and about one try in ten leaves a prime. The quadratic sieve
     always finishes, at a cost that depends on the size of what is left.
     """
     exponents, rest, bits = Counter[int](), flint.fmpz(number), 18
     while rest > 1:
-        by_sieve, by_curves = sieve_seconds(rest.bit_length()), curves_seconds(bits)
-        yield min(by_sieve, by_curves)
-        parts = rest.factor() if by_sieve < by_curves else rest.factor_smooth(bits, 0)
-        for p, exponent in parts:
+        sieve = sieve_seconds(rest.bit_length()) < curves_seconds(bits)
+        yield ("sieve", rest.bit_length()) if sieve else ("curves", bits)
+        for p, exponent in rest.factor() if sieve else rest.factor_smooth(bits, 0):
             if p.is_prime():
                 exponents[int(p)] += exponent
                 rest //= p**exponent
         bits += 6
     return dict(sorted(exponents.items()))
-
-
-def sieve_seconds(bits: float) -> float:
-    """For a number of this size, as in the table "factoring-times"."""
-    return 2 ** min(bits / 10 - 17, 100)
-
-
-def curves_seconds(bits: int) -> float:
-    """For ten tries at factors of this size, as in the table "factoring-times"."""
-    return 10 ** (bits / 10 - 3.6)
 
 
 def primes_above(ring: Ring, c: flint.fmpz_poly, p: int) -> list[Prime]:
