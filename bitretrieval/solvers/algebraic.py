@@ -147,10 +147,10 @@ def _price(equation: Equation) -> float:
     if equation.next_step is None:
         return math.inf
     dimension, alone = equation.dimension, math.prod(equation.orbit.shape) - 1
-    seconds = step_seconds(equation.next_step, dimension)
+    seconds = step_seconds(*equation.next_step, dimension)
     # In a large or a lone orbit the first generator is nearly always right, so the rest can wait.
     if equation.generators and dimension >= min(SMALL_DIMENSION + 1, alone):
-        seconds = max(seconds, step_seconds(("sure search", 0), dimension) + dimension / 20)
+        seconds = max(seconds, step_seconds("sure search", 0, dimension) + dimension / 20)
     return seconds / dimension
 
 

@@ -87,8 +87,8 @@ def test_the_held_share_is_the_least_that_suffices_and_no_neighbour_is_much_quic
 
 def test_the_prices_of_factoring_are_within_a_factor_of_its_times():
     times = step_costs.FACTORING.stored().groupby(["way", "bits"]).seconds.median()
-    assert within(2, times["sieve"] / times["sieve"].index.map(cost.sieve_seconds))
-    assert within(2, 10 * times["curves"] / times["curves"].index.map(cost.curves_seconds))
+    for way, tries in ("sieve", 1), ("curves", 10):
+        assert within(2, tries * times[way] / [cost.step_seconds(way, k) for k in times[way].index])
 
 
 def test_the_planners_costs_follow_the_time_at_nine_lengths_in_ten_and_n_log_n_does_not():

@@ -136,7 +136,7 @@ def test_an_ideal_without_a_generator_is_proved_infeasible():
         except ValueError:
             continue
         result = br.solve(problem, "algebraic")
-        if result._record.choices > 0:
+        if all(prime.shares for prime in result._record.primes):
             statuses.append(result.status)
             assert (result.status == "solved") == bool(len(br.all_solutions(problem)))
 
@@ -153,7 +153,7 @@ def test_the_ideals_of_hadamard_31_hold_all_four_orbits():
     """The prime 2 splits into three mirror pairs, each cubed."""
     ring, c = Ring(31), fmpz_poly(bit_autocorrelation(instances.flat_lags(31)).tolist())
     record = factorise(ring, c)
-    assert (record.factors, record.choices) == ({2: 45}, 4**3)
+    assert (record.factors, [len(prime.shares) for prime in record.primes]) == ({2: 45}, [4] * 3)
     ideals = [Ideal.reduced(ring, c, basis) for basis in candidate_ideals(ring, record.primes)]
     assert len(ideals) == 32
     assert all(ideal.gram.det() == 1 for ideal in ideals)

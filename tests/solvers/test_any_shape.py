@@ -82,7 +82,7 @@ def test_sizes_beyond_search(shape):
 
 
 def test_the_worked_example_of_gluing():
-    assert doctest.testmod(gluing) == (0, 4)
+    assert doctest.testmod(gluing) == (0, 3)
 
 
 def test_a_length_whose_last_phases_trap_soft_rrr():

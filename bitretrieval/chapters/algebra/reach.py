@@ -104,5 +104,10 @@ def draw_reach(table: pd.DataFrame) -> Figure:
 
 
 REACH = Experiment(
-    "algebraic-reach", "The reach of algebra, by shape", _measure, _plan, [draw_reach]
+    "algebraic-reach",
+    "The reach of algebra, by shape",
+    _measure,
+    _plan,
+    [draw_reach],
+    since="0.4.0",
 )

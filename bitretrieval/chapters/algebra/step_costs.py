@@ -67,4 +67,6 @@ def _plan_flat(scale: Scale) -> list[Task]:
 FACTORING = Experiment(
     "factoring-times", "The CPU time of factoring", _measure_factoring, _plan_factoring
 )
-FLAT = Experiment("algebraic-flat", "Algebra on flat data", _measure_flat, _plan_flat)
+FLAT = Experiment(
+    "algebraic-flat", "Algebra on flat data", _measure_flat, _plan_flat, since="0.4.0"
+)

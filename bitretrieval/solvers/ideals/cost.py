@@ -11,35 +11,21 @@ import numpy as np
 from ...problems import PeriodicProblem
 from .orbits import census
 
-# A tool and a size: the bits to be sieved, those of the factors sought, or the block of BKZ.
-Step = tuple[Literal["sieve", "curves", "LLL", "BKZ", "sure search"], int]
+Tool = Literal["sieve", "curves", "LLL", "BKZ", "sure search"]
+Step = tuple[Tool, int]  # With the bits to be sieved, those of the factors sought, or BKZ's block.
 
 # Seconds for each of `cost_terms`: the fit to "algebraic-reach".
-WEIGHTS = 0.0078, 1.19, 1.0
+WEIGHTS = 0.0022, 0.515, 1.0
 CHEAP_DIMENSION = 16  # Such orbits take about a millisecond, so they are never left out.
 
 
-def step_seconds(step: Step, dimension: int) -> float:
-    """The prices of BKZ and of the sure search only put the tools in order, the quickest first."""
-    tool, size = step
-    if tool in ("sieve", "curves"):
-        return sieve_seconds(size) if tool == "sieve" else curves_seconds(size)
-    return reduction_seconds(dimension) * {"LLL": 1, "BKZ": size / 4, "sure search": 30}[tool]
-
-
-def reduction_seconds(dimension: int) -> float:
-    """Building one ideal and reducing it by LLL. `WEIGHTS` has its fitted factor."""
-    return 2e-8 * dimension**4
-
-
-def sieve_seconds(bits: float) -> float:
-    """For a number of this size, as in the table "factoring-times"."""
-    return 2 ** min(bits / 10 - 17, 100)
-
-
-def curves_seconds(bits: int) -> float:
-    """For ten tries at factors of this size, as in the table "factoring-times"."""
-    return 10 ** (bits / 10 - 3.6)
+def step_seconds(tool: Tool, size: float, dimension: int = 0) -> float:
+    """The table "factoring-times" has the first two. The others put the reductions in order."""
+    if tool == "sieve":
+        return 2 ** min(size / 10 - 17, 100)
+    if tool == "curves":  # For ten tries.
+        return 10 ** (size / 10 - 3.6)
+    return 2e-8 * dimension**4 * {"LLL": 1, "BKZ": size / 4, "sure search": 30}[tool]
 
 
 def cost_terms(problem: PeriodicProblem, share: float) -> tuple[float, float, float]:
@@ -52,12 +38,13 @@ def cost_terms(problem: PeriodicProblem, share: float) -> tuple[float, float, fl
         enough = max(math.ceil(missing / dimension), 0)
         needed = count if dimension <= CHEAP_DIMENSION else min(count, enough)
         missing, orbits = missing - needed * dimension, orbits + needed
-        reducing += needed * reduction_seconds(dimension) * 2 ** np.clip(dimension / 8 - 9, 0, 99)
+        misses = 2 ** np.clip(dimension / 8 - 9, 0, 99)  # Large lattices defeat LLL.
+        reducing += needed * step_seconds("LLL", 0, dimension) * misses
         # Small factors come off cheaply. With four orbits to choose from, one leaves a prime.
-        each = sieve_seconds(dimension / 2 * log_size - 20)
+        each = step_seconds("sieve", dimension / 2 * log_size - 20)
         factoring += needed * (min(each, 3) if count >= 4 * needed else each)
     # Flat data have very many answers on each orbit, and they pass most congruences. This can
     # be a hundred times too high. It serves to keep `auto` away from the slow ones.
     if orbits > 2 and n > 30 and power.std() < power.mean() / 3:
-        return orbits * 2 ** min(orbits / 2 + max(n - 64, 0) / 8, 99), reducing, factoring
+        return orbits * 2 ** min(orbits / 2 + n / 8 - 6, 99), reducing, factoring
     return orbits, reducing, factoring

@@ -34,19 +34,20 @@ def glue(orbits: Sequence[Orbit], answers: Sequence[Integers]) -> Iterator[dict[
 
     Among the choices for all orbits is every one that an array of integers has, up to its shifts.
 
-    Three integers with the sum 1 have b(ζ) ≡ 1 modulo ζ − 1, and so modulo 3 once 1 is put for ζ.
-    Of the answers 1, ζ, ζ², −1, −ζ, −ζ² that leaves three, which are shifts of one another:
+    For example, three integers with the sum b(1) = 1 have b(ζ) ≡ 1 modulo ζ − 1. Of the answers
+    −1, −ζ, −ζ², 1, ζ, ζ² that leaves the last three. These differ by shifts, so one will do:
 
     >>> from .orbits import split
-    >>> powers = np.eye(3, dtype=int)
-    >>> *_, chosen = glue(split((3,)), [np.array([[1]]), np.vstack([-powers, powers])])
-    >>> int(chosen[1])
-    3
+    >>> answers = [np.array([[1]]), np.vstack([-np.eye(3), np.eye(3)]).astype(int)]
+    >>> for chosen in glue(split((3,)), answers):
+    ...     print([answers[k][row].tolist() for k, row in chosen.items()])
+    [[1]]
+    [[1], [1, 0, 0]]
     """
     owner = np.repeat(np.arange(len(orbits)), [len(each) for each in answers])  # Of each answer.
     first, dead_ends = np.searchsorted(owner, np.arange(len(orbits))), np.ones(len(orbits))
     dimensions, fits = [len(units(orbit.order)) for orbit in orbits], _fits(orbits, answers, owner)
-    divisor = np.ones(len(orbits))  # Multiples of π agree for nothing, so they tell us less.
+    divisor = np.ones(len(orbits))  # Answers that p divides pass its congruences too easily.
     for block, _, _ in fits:
         divisor[block.ks] *= block.p ** block.mean_valuations()
     shifts = np.argwhere(np.ones(orbits[0].shape))  # Those that change no answer chosen so far.

@@ -1,5 +1,6 @@
 """Split: frequencies that are multiples of one another form an orbit, and share one unknown."""
 
+import functools
 import math
 from collections import Counter
 from typing import NamedTuple
@@ -50,13 +51,11 @@ def split(shape: Shape) -> list[Orbit]:
 
 def census(shape: Shape) -> Counter[int]:
     """How many orbits there are of each dimension φ(d), without listing them."""
-    orders = Counter({(1, 1): 1})  # For each d and φ(d), the frequencies of that order.
-    for p, power in prime_powers(math.lcm(*shape)).items():
-        for (d, phi), count in list(orders.items()):
-            for m in (p**k for k in range(1, round(math.log(power, p)) + 1)):
-                new = np.gcd(m, shape).prod() - np.gcd(m // p, shape).prod()
-                orders[d * m, phi * (m - m // p)] = count * int(new)
-    return sum((Counter({phi: count // phi}) for (_, phi), count in orders.items()), Counter())
+    orders = functools.reduce(np.lcm.outer, [n // np.gcd(np.arange(n), n) for n in shape])
+    frequencies = Counter[int]()
+    for d, count in Counter(orders.ravel().tolist()).items():
+        frequencies[len(units(d))] += count
+    return Counter({dimension: count // dimension for dimension, count in frequencies.items()})
 
 
 def units(d: int) -> Integers:

@@ -12,7 +12,7 @@ from collections.abc import Generator, Iterator, Sequence
 from typing import NamedTuple
 
 from ..._optional import flint
-from .cost import Step, curves_seconds, sieve_seconds
+from .cost import Step, step_seconds
 from .ring import Ring
 
 
@@ -48,11 +48,6 @@ class Factorisation(NamedTuple):
     factors: dict[int, int]
     primes: list[Prime]
 
-    @property
-    def choices(self) -> int:
-        """The number of ideals I with I·Ī = (c), mirror images included."""
-        return math.prod(len(prime.shares) for prime in self.primes)
-
 
 def generator_norm(ring: Ring, c: flint.fmpz_poly) -> int:
     """Frequencies q and −q have the same ĉ, so the norm of c is a square: that of b's norm."""
@@ -86,7 +81,7 @@ def factor_in_steps(number: int) -> Generator[Step, None, dict[int, int]]:
     """
     exponents, rest, bits = Counter[int](), flint.fmpz(number), 18
     while rest > 1:
-        sieve = sieve_seconds(rest.bit_length()) < curves_seconds(bits)
+        sieve = step_seconds("sieve", rest.bit_length()) < step_seconds("curves", bits)
         yield ("sieve", rest.bit_length()) if sieve else ("curves", bits)
         for p, exponent in rest.factor() if sieve else rest.factor_smooth(bits, 0):
             if p.is_prime():

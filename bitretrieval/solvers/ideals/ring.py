@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import functools
-from collections.abc import Iterable
 
 import numpy as np
 
@@ -48,13 +47,10 @@ class Ring:
         """1/u, with rational coefficients. No Fourier coefficient of u may vanish."""
         return flint.fmpq_poly(u).xgcd(flint.fmpq_poly(self.modulus))[1]
 
-    def matrix(self, elements: Iterable[flint.fmpz_poly]) -> flint.fmpz_mat:
-        """One row of coefficients for each element."""
-        return flint.fmpz_mat([u.coeffs() + [0] * (self.degree - u.length()) for u in elements])
-
     def shifts(self, u: flint.fmpz_poly, count: int = 0) -> flint.fmpz_mat:
         """The rows x^k·u: a basis of the ideal (u), and the matrix of multiplication by u."""
-        return self.matrix(u.left_shift(k) % self.modulus for k in range(count or self.degree))
+        rows = (u.left_shift(k) % self.modulus for k in range(count or self.degree))
+        return flint.fmpz_mat([v.coeffs() + [0] * (self.degree - v.length()) for v in rows])
 
 
 @functools.lru_cache(maxsize=64)
