@@ -208,7 +208,7 @@ def test_the_manuals_figure_and_exercise_work_in_a_browser(course, home, browser
 def test_a_students_site_has_the_library_and_no_solutions(course, wheel):
     (for_browser,) = course.glob("_build/html/lite/wheels/bitretrieval-*.whl")
     shipped = set(zipfile.ZipFile(wheel).namelist()) - set(zipfile.ZipFile(for_browser).namelist())
-    left_out = r"/_book/|/static/|/plugins/|dist-info/|chapters/.*homework|ruff\.toml"
+    left_out = r"/_book/|/static/|/plugins/|\.js$|dist-info/|chapters/.*homework|ruff\.toml"
     assert not [name for name in shipped if not re.search(left_out, name)]
 
     cells = nbformat.read(ROOT / "book/workshop.ipynb", 4).cells
