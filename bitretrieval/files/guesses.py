@@ -200,7 +200,8 @@ def more_error(x: Vector, given: ReadOptions) -> Guesses:
 def of_bits(x: Vector, given: ReadOptions) -> Guesses:
     if given.distances or _is_sequence(x):
         return
-    for eta in [] if given.aperiodic else [given.eta] if given.eta else [None, 0.01]:
+    unsaid = [None, 0.01] if x.mean() > -x.min() else [None]  # A spectrum is hardly negative.
+    for eta in [] if given.aperiodic else [given.eta] if given.eta else unsaid:
         for options in _lengths(x, replace(given, noisy=False, bits=True, eta=eta)):
             # A spectrum can meet its conditions by chance, but then implies no whole overlaps.
             for form in forms(Guess("", x, options))[:1]:

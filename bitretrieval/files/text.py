@@ -26,6 +26,8 @@ _TABLE = re.compile(r"^[ \t]*[-+.]?\d|[,;|\t] ?[-+.]?\d.{0,999}\Z", re.M)
 _BETWEEN_ROWS = re.compile(r"[\]})][ ,\]})]{0,9}[\[{(][ \[{(]{0,9}")
 _BETWEEN_PLANES = re.compile(r"[\]})] ?[\]})][ ,]{0,3}[\[{(]")
 _DECIMAL_COMMA = re.compile(r"[-+]?[\d.]*(,\d+)?([eE][-+]?\d+)?")
+_TOTAL = re.compile("(grand )?total|sum", re.I)
+_EMPTY_CELL = re.compile(r"(?<=[,;\n])(?=[,;])|(?<=[,;])$", re.M)
 _HEAD, _LONG = 20, 10_000  # Lines, and characters.
 
 
@@ -36,6 +38,8 @@ def layouts(text: str, options: ReadOptions) -> list[Layout]:
         if not all(each.fault for each in found):
             return found
     found, rivals = list(_layouts(text, options)), []
+    if options.eta and options.bits and re.search(",,|;;", text):  # So pandas writes lost pixels.
+        found += [x for x in _layouts(_EMPTY_CELL.sub("nan", text), options) if not x.fault]
     # What starts like a comment may be a note, if cells follow it.
     if (as_notes := _NOTE_OR_COMMENT.sub("no. ", text)) == text:
         return found
@@ -74,10 +78,9 @@ def _layouts(text: str, options: ReadOptions, more: Vector | None = None) -> Ite
     join = Join.NEVER if is_r_matrix else Join.UNLESS_ARRAY if is_grid else Join.FIRST
     for mark in cells.decimal_marks(text):
         for lines in cells.splittings(text, mark):
-            for each, numbered, doubtful in _variants(lines, text, mark):
+            for each, left, doubtful in _variants(lines, text, mark):
                 try:
-                    header = Counter({"as column numbers": numbered})
-                    found = _table(each, aside + header, join, options, more)
+                    found = _table(each, aside + Counter(left), join, options, more)
                     yield from (x._replace(doubtful=x.doubtful or doubtful) for x in found)
                 except ValueError as error:
                     yield faulty(error)
@@ -111,10 +114,10 @@ def _pasted_list(text: str, aside: Counter[str], options: ReadOptions) -> list[L
     return list(table.layouts(Table(x, aside), options))
 
 
-def _variants(lines: list[Line], text: str, mark: str) -> Iterator[tuple[list[Line], int, bool]]:
-    """The lines with a header 0, 1, 2, …; with thousands marks; and as they are.
+def _variants(lines: list[Line], text: str, mark: str) -> Iterator[tuple[list[Line], dict, bool]]:
+    """The lines with a header 0, 1, 2, …; with thousands marks; without totals; and as they are.
 
-    Each comes with how many numbers its header has, and whether it is a doubtful guess.
+    Each comes with the numbers that it sets aside, and whether it is a doubtful guess.
     """
     k = next((k for k, line in enumerate(lines) if _places(line)), len(lines))
     if k + 1 < len(lines):
@@ -125,14 +128,16 @@ def _variants(lines: list[Line], text: str, mark: str) -> Iterator[tuple[list[Li
         if is_first and labels in counting and width - len(header.cells) in (0, 1):
             names = header.cells[:corner] + [table.NUMBERED] * len(labels)
             named = header._replace(cells=names, numbers=[None] * len(names), spaced=False)
-            yield [*lines[:k], named, *lines[k + 1 :]], len(labels), False
+            yield [*lines[:k], named, *lines[k + 1 :]], {"as column numbers": len(labels)}, False
         raw = text.split("\n")
         whole = [(line, raw[line.number - 1].strip()) for line in lines]
         joined = [Line.of(x.number, [y], mark) if GROUPED.fullmatch(y) else x for x, y in whole]
         is_column = all(len(x.cells) == 1 and x.numbers != [None] for x in joined[-2:])
         if is_column and joined != lines:
-            yield joined, 0, any(" " in line.cells[0] for line in joined[k:])
-    yield lines, 0, False
+            yield joined, {}, any(" " in line.cells[0] for line in joined[k:])
+        if _TOTAL.match("".join(lines[-1].cells)):  # It may name the longest distance, too.
+            yield lines[:-1], {"as totals": len(_places(lines[-1]))}, False
+    yield lines, {}, False
 
 
 def _table(

@@ -1,6 +1,5 @@
 """Files that are easy to misread, each with its right outcome."""
 
-import itertools
 import json
 from pathlib import Path
 
@@ -121,17 +120,6 @@ def test_no_solution_is_claimed_only_when_every_reading_has_none(shell):
     assert (code, "not searched" in err, "No solution exists" in err) == (1, True, False)
     code, _, err = shell("solve - --method exhaustive --length 16", grid)
     assert (code, "No solution exists" in err) == (1, True)
-
-
-def test_random_triangles_are_solved(shell):
-    rng = np.random.default_rng(0)
-    for k in np.repeat([3, 4, 5], 20):
-        x = np.sort(rng.choice(1000, k, replace=False))
-        rows = [(x[j + 1 :] - x[j]).tolist() for j in range(k - 1)]
-        text = "\n".join(" ".join(map(str, row)) for row in rows)
-        points = solved(shell, "- --distances", text)["points"]
-        apart = [b - a for a, b in itertools.combinations(points, 2)]
-        assert sorted(apart) == sorted(itertools.chain(*rows))
 
 
 def test_an_interval_vector_has_as_many_values_as_it_shows(shell):

@@ -31,12 +31,13 @@ def answer(data, method, **options):
 
 @pytest.mark.parametrize("shape", [(1,), (6,), (2, 3)])
 def test_all_short_bits_come_back(shape):
-    for b in every(shape):
+    # Masks that are shifts of each other have the same periodic data, which are read once.
+    for b in {overlaps(b).astype(int).tobytes(): b for b in every(shape)}.values():
         assert (overlaps(answer(overlaps(b), "exhaustive")) == overlaps(b)).all()
         assert power(answer(power(b), "exhaustive", eta=1e-6)) == pytest.approx(power(b), abs=1e-6)
-        if b.ndim == 1 and b.any():
-            found = answer(lags := np.correlate(b, b, "full"), "backtrack", aperiodic=True)
-            assert (np.correlate(found, found, "full") == lags).all()
+    for b in every(shape)[1:] if len(shape) == 1 else ():
+        found = answer(lags := np.correlate(b, b, "full"), "backtrack", aperiodic=True)
+        assert (np.correlate(found, found, "full") == lags).all()
 
 
 @pytest.mark.parametrize("eta", [0.02, 0.15, 0.6])

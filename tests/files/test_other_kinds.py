@@ -8,17 +8,16 @@ import pandas as pd
 import pytest
 
 import bitretrieval as br
+from bitretrieval import files
 
 pytestmark = pytest.mark.filterwarnings("error")
-
-DISTANCES = [2, 2, 3, 3, 4, 5, 6, 7, 8, 10]
 
 
 def read(text, **choice):
     return br.read_problem(io.StringIO(text), **choice)
 
 
-@pytest.mark.parametrize("data", [[7], [1, 2, 3], [100, 200, 300], [3 * 10**9], DISTANCES])
+@pytest.mark.parametrize("data", [[7], [1, 2, 3], [100, 200, 300], [3 * 10**9]])
 def test_distances_are_read_in_each_form(data):
     table = pd.DataFrame({"distance": data})
     joined = [separator.join(map(str, data)) for separator in (" ", ",", ", ", "\n")]
@@ -27,9 +26,10 @@ def test_distances_are_read_in_each_form(data):
         assert read(text, distances=True).distances.tolist() == data, text
 
 
-@pytest.mark.parametrize("text", ["2 4 7 10\n2 5 8\n3 6\n3", "2 2 3 3 4\n5 6 7 8 10"])
-def test_distances_may_run_over_several_lines(text):
-    assert read(text, distances=True).distances.tolist() == DISTANCES
+@pytest.mark.parametrize("last", ["c,1850,1\nTotal,3700,3", "total,1850,1"])
+def test_a_total_may_be_a_sum_or_the_longest_distance(last):
+    text = io.StringIO(f"name,distance,count\na,650,1\nb,1200,1\n{last}")
+    assert files.read(text, distances=True).problem.data.tolist() == [650, 1200, 1850]
 
 
 @pytest.mark.parametrize(

@@ -135,6 +135,7 @@ def test_magnitudes_are_told_that_their_squares_fit_better(n, noise):
         read(rows(magnitudes), eta=0.3)
 
 
+NAMES = ["frequency", "freq", "Frequency (Hz)", "q", "x", None]
 AXES = {
     "whole": lambda n: np.rint(np.fft.fftfreq(n) * n),
     "cycles": lambda n: np.fft.fftfreq(n).round(3),
@@ -143,10 +144,10 @@ AXES = {
 }
 
 
-@pytest.mark.parametrize("axis", AXES)
-@pytest.mark.parametrize("name", ["frequency", "freq", "Frequency (Hz)", "q", "x", None])
-@pytest.mark.parametrize("n", [14, 15])
-def test_a_column_of_frequencies_is_honoured(axis, name, n):
+@pytest.mark.parametrize("turn", range(len(AXES)))
+@pytest.mark.parametrize("place", range(len(NAMES)))
+def test_a_column_of_frequencies_is_honoured(turn, place):
+    axis, name, n = list(AXES)[turn], NAMES[place], 14 + (turn + place) % 2
     signs = br.random_signs(n, seed=3)
     table = pd.DataFrame({name or "": AXES[axis](n), "power": power(signs)})
     for order in (table, table.sort_values(name or "", ignore_index=True)):

@@ -9,6 +9,7 @@ import re
 from collections import Counter
 
 import numpy as np
+import pandas as pd
 import pytest
 
 import bitretrieval as br
@@ -135,6 +136,15 @@ def test_a_gap_and_a_covered_centre_are_restored(mark, scale, exponent):
         count = np.count_nonzero(np.isnan(x) | (x == mark))
         assert is_right(reading.problem, MASK, 0.001)
         assert f"Restored {count} pixel" in reading.remarks[0]
+
+
+@pytest.mark.parametrize("labels", [False, True])
+@pytest.mark.parametrize("hole", [np.s_[1], np.s_[4, 6]])
+def test_empty_cells_are_missing_pixels(hole, labels):
+    x = np.fft.fftshift(power(MASK))
+    x[hole] = np.nan
+    text = pd.DataFrame(x).to_csv(header=labels, index=labels)
+    assert is_right(read(io.StringIO(text), bits=True, eta=0.001).problem, MASK, 0.001)
 
 
 @pytest.mark.parametrize("mark", [np.nan, 0, 2**32 - 1])

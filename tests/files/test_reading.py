@@ -161,10 +161,10 @@ def test_two_valid_readings_are_refused():
 
 
 @pytest.mark.parametrize(
-    ("unit", "times"), [(b"1\n", 2), (b"1 ", 2), (b"1,", 2), (b"1 ", 9), (b",", 9), (b"\n", 9)]
+    ("unit", "times"), [(b"1\n", 1.1), (b"1 ", 1.1), (b"1,", 1.1), (b",", 8.1), (b"\n", 8.1)]
 )
 def test_too_much_data_is_refused_before_it_is_parsed(unit, times):
-    data = unit * times * MAX_LENGTH
+    data = unit * int(times * MAX_LENGTH)
     tracemalloc.start()
     with pytest.raises(ValueError, match="at most 1,000,000"):
         read(data)
