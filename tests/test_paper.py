@@ -139,7 +139,7 @@ def test_the_forms_for_any_shape_agree_on_a_sequence(n, seed):
 def test_backtracking_in_bulk_visits_the_same_nodes(n, seed):
     tree = backtrack.Tree(br.ExactProblem(lags_of(n, seed, partial(paper.sparse, mu=1.5))), False)
     plain = [points for points, _ in paper.backtrack(tree.unclaimed.copy())]
-    assert [tuple(tree.points[:depth]) for depth in tree.walk()] == plain
+    assert [tuple(tree.points[: tree.depth]) for _ in backtrack.walk(tree)] == plain
 
 
 def test_the_ellipsoid_method_prunes_only_what_the_fast_test_does():

@@ -50,7 +50,8 @@ def eliminate(matrix: Array) -> Array:
     >>> eliminate([[2, 1, 5], [4, 3, 11]]).tolist()
     [[2, 1, 5], [0, 2, 2]]
     """
-    rows, done, d = np.asarray(matrix).tolist(), [], 1
+    rows, d = np.asarray(matrix).tolist(), 1
+    done: list[list[int]] = []
     for j in range(np.shape(matrix)[1]):
         if pivot := next((row for row in rows if row[j]), None):
             rows.remove(pivot)

@@ -135,11 +135,8 @@ class _Sets:
         """The row, cost and signs of each rounding that may be a solution, earliest first."""
         costs, roundings = zip(*self.rounded, (self.spent, np.signbit(x)), strict=True)
         negative, self.rounded = np.concatenate(roundings), []
-        flat, owners = (
-            negative.reshape(-1, math.prod(x.shape[1:])),
-            np.tile(self._owner, len(costs)),
-        )
-        passed = self._screen(flat, owners, self._data).tolist()
+        flat = negative.reshape(-1, math.prod(x.shape[1:]))
+        passed = self._screen(flat, np.tile(self._owner, len(costs)), self._data).tolist()
         return [(k % len(x), costs[k // len(x)], 1 - 2 * negative[k]) for k in passed]
 
 

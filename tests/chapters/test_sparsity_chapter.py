@@ -12,7 +12,7 @@ from matplotlib.colors import to_hex
 import bitretrieval as br
 from bitretrieval.chapters import sparsity
 from bitretrieval.page.style import MEASURED
-from bitretrieval.solvers.backtrack import Tree
+from bitretrieval.solvers.backtrack import Tree, walk
 
 CLAIMS = {claim.id: claim for claim in [sparsity.backtracking.S1, sparsity.rrr_cost.S2]}
 
@@ -41,7 +41,7 @@ def test_the_widest_level_solves_the_equation_with_its_second_logarithm(mu):
 def test_random_descents_estimate_the_exact_widths():
     (problem,) = sparsity.differences.sparse_problems(60, 1.0, 1)
     tree = Tree(problem, look_ahead=False)
-    list(tree.walk())
+    list(walk(tree))
     widest = tree.nodes.argmax()
     sampled = np.exp(sparsity.tree_width.sampled_log_width(problem, descents=2000))
     assert widest >= 4

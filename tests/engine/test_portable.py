@@ -61,6 +61,7 @@ def test_a_trial_ends_where_the_plain_map_first_solves(n, seed, cap):
 
 @pytest.mark.parametrize("problem", [br.ExactProblem(flat_lags(19)), *three_kinds(24, 1)], ids=repr)
 def test_run_times_are_those_of_the_compiled_engine(problem):
+    """The plain engine is the map in double precision, so single precision changes no cost."""
     with without_numba():
         plain = runner.run_trials([problem], 1500, 0.3, 1000, Run(1))[0][0]
     compiled = runner.run_trials([problem], 6000, 0.3, 1000, Run(2))[0][0]

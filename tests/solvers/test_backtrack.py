@@ -78,7 +78,7 @@ def test_there_is_no_cyclic_16_6_2_difference_set(look_ahead):
 @pytest.mark.parametrize("look_ahead", [True, False])
 def test_the_whole_tree_holds_both_all_interval_tetrachords(look_ahead):
     tree = backtrack.Tree(exact(from_points({0, 1, 4, 6}, 12)), look_ahead)
-    found = {tuple(br.canonical(from_points(tree.points, 12))) for k in tree.walk() if k == 4}
+    found = {tuple(br.canonical(s)) for s in backtrack.walk(tree) if s is not None}
     assert found == {tuple(br.canonical(from_points(d, 12))) for d in ({0, 1, 4, 6}, {0, 1, 3, 7})}
 
 
@@ -108,7 +108,7 @@ def test_whole_tree_counts_the_subsets_that_fit():
     n, points = 18, {0, 1, 3, 7, 9, 12}
     tree = backtrack.Tree(exact(from_points(points, n)), look_ahead=False)
     before = tree.unclaimed.copy()
-    list(tree.walk())
+    list(backtrack.walk(tree))
     g = differences(points, n)
     for k in range(1, 7):
         subsets = itertools.combinations(range(1, n), k - 1)

@@ -7,12 +7,10 @@ import sys
 
 import numpy as np
 import pytest
-from scipy import stats
 
 import bitretrieval as br
 from bitretrieval import _running as running
 from bitretrieval.instances import fixed_precision_problem, flat_lags, noisy_problem, sparse
-from bitretrieval.projections import Magnitudes, project_signs, rrr_step
 
 HOPELESS = br.ExactProblem(flat_lags(103))
 
@@ -57,21 +55,6 @@ def test_the_papers_mean_at_length_43():
     runs = br.rrr_trials(br.ExactProblem(flat_lags(43)), 200)
     assert runs.solved.all()
     assert runs.iterations.mean() == pytest.approx(1.7e5, rel=4 / np.sqrt(200))
-
-
-def test_single_precision_leaves_the_run_times_alone():
-    problem, trials, cap = exact(br.legendre(19)), 4000, 1500
-    project_a, plain = Magnitudes.of(problem).project, []
-    x = np.random.default_rng(0).uniform(-1, 1, (trials, 19))
-    for step in range(cap):
-        signs = project_signs(x)
-        solved = (signs * np.roll(signs, 1, axis=1)).sum(axis=1) == -1
-        solved[solved] = np.isclose(project_a(signs[solved]), signs[solved]).all(axis=1)
-        plain += [step] * solved.sum()
-        x = rrr_step(x[~solved], project_a, project_signs, 0.3)
-    compiled = br.rrr_trials(problem, trials, max_iterations=cap).iterations
-    assert stats.mannwhitneyu(plain + [cap] * len(x), compiled).pvalue > 1e-4
-    assert compiled.mean() == pytest.approx(np.mean(plain + [cap] * len(x)), rel=0.08)
 
 
 def test_one_seed_gives_one_answer_whatever_the_workers():

@@ -3,14 +3,12 @@
 By default it also looks ahead, which loses no solution and avoids most dead ends.
 """
 
-from collections.abc import Iterator
-
 import numpy as np
 
 from ...arguments import Integers, Vector
 from ...problems import PeriodicProblem
 from ...sequences import bit_autocorrelation, convolve
-from .depth_first import Branch, walk
+from .depth_first import Branch
 
 _CHECKS_PER_NODE = 2**16  # A limit on the look-ahead, so that no node overruns a deadline.
 
@@ -107,10 +105,6 @@ class Tree(PartialSet):
         signs = np.ones(len(self.unclaimed), dtype=np.int64)
         signs[self.points] = -1
         return signs
-
-    def walk(self) -> Iterator[int]:
-        """Visit every node, yielding its depth. At depth `size`, `points` is a solution."""
-        return (self.depth for _ in walk(self))
 
     def _shortlist(self, candidates: Integers) -> Integers:
         # Sifting only saves time, since `place` has the last word, so its effort can be capped.
