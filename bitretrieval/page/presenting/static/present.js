@@ -84,7 +84,7 @@ document.addEventListener("DOMContentLoaded", () => {
     for (const each of select(copied, ".headerlink, button, textarea, details, .cell-tools"))
       each.remove();
     for (const each of [copied, ...select(copied, "*")])
-      for (const name of ["id", "href", "tabindex"]) each.removeAttribute(name);
+      for (const name of ["id", "href", "tabindex", "inert"]) each.removeAttribute(name);
     copied.classList.remove("slide"); // Or it would be found as a slide itself.
     return copied;
   }
