@@ -78,7 +78,7 @@ def record(folder: Path) -> None:
         (students := folder / "class.txt").write_text("ada\nbo\n")
         run("homework", folder / "homework", "--chapters", *CHAPTERS, "--students", students)
         (folder / "handed-in").mkdir()
-        execute = [sys.executable, "-m", "jupyter", "execute", folder / "homework/key/ada.ipynb"]
+        execute = [sys.executable, "-m", "jupyter", "execute", f"{folder}/homework/key/ada.ipynb"]
         subprocess.run([*execute, "--output", folder / "handed-in/ada.ipynb"], check=True)
 
     run("reproduce", *EXPERIMENTS, "--workers", 1, "--out", folder / "finished")

@@ -88,9 +88,8 @@ class Renderer(RendererAgg):
 
     def _replay(self, key: Hashable, draw: Callable[[], Any]) -> Any:
         """Do and return what `draw` did when it was last called with this key."""
-        calls, result = self._recordings[key] = self._recordings.pop(key, None) or self._record(
-            draw
-        )
+        recording = self._recordings.pop(key) if key in self._recordings else self._record(draw)
+        calls, result = self._recordings[key] = recording
         if len(self._recordings) > _MOST_RECORDINGS:
             del self._recordings[next(iter(self._recordings))]
         for method, arguments in calls:
@@ -128,7 +127,7 @@ def _axis_state(axis: Any) -> Hashable:
 def _state(value: Any, known: dict[int, Hashable]) -> Hashable:
     """A value that is equal for two objects only if they would be drawn alike."""
     if type(value) in _PLAIN or isinstance(value, Enum):
-        return value  # type: ignore[no-any-return]
+        return value
     if isinstance(value, list | tuple):
         return tuple([each if type(each) in _PLAIN else _state(each, known) for each in value])
     if id(value) not in known:  # Ticks share their transforms and their clipping.
@@ -136,7 +135,7 @@ def _state(value: Any, known: dict[int, Hashable]) -> Hashable:
     return known[id(value)]
 
 
-def _object_state(value: Any, known: dict[int, Hashable]) -> Hashable:
+def _object_state(value: Any, known: dict[int, Hashable]) -> Any:
     if isinstance(value, Artist) and not value.get_visible() and type(value).__name__ != "Spine":
         return None
     if isinstance(value, Artist | MarkerStyle):
@@ -179,15 +178,17 @@ def _frozen(argument: Any) -> Any:
     return argument
 
 
+_shared_renderer = functools.lru_cache(maxsize=4)(Renderer)
+
+
 class Canvas(FigureCanvasAgg):
     """Figures of one size share a renderer, and with it the recordings and the typeset text."""
 
-    _renderer = staticmethod(functools.lru_cache(maxsize=4)(Renderer))
     _settings: ClassVar[dict[Any, Any]] = {}
 
     def get_renderer(self) -> RendererAgg:
         # Some settings, such as the hinting of text, are read only while drawing.
         if (settings := dict(dict.items(matplotlib.rcParams))) != Canvas._settings:
             Canvas._settings = settings
-            self._renderer.cache_clear()
-        return self._renderer(*self.get_width_height(physical=True), self.figure.dpi)
+            _shared_renderer.cache_clear()
+        return _shared_renderer(*self.get_width_height(physical=True), self.figure.dpi)

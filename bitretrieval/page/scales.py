@@ -32,8 +32,8 @@ def _scale(axis: Axis) -> dict[str, Any] | None:
         return None
     values, unit = np.array(axis.get_view_interval()), ""
     if kind not in ("linear", "log"):
-        even = np.linspace(*axis.get_transform().transform(values), _SAMPLES)
-        values = axis.get_transform().inverted().transform(even)
+        low, high = axis.get_transform().transform(values)
+        values = axis.get_transform().inverted().transform(np.linspace(low, high, _SAMPLES))
     if not isinstance(formatter := axis.get_major_formatter(), ScalarFormatter | LogFormatter):
         # The labels may differ from the coordinates, as percentages do.
         ticks = [float(tick) for tick in locator()]

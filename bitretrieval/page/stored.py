@@ -43,8 +43,12 @@ def explorer_html(explorer: Explorer, frames: list[str], scales: Sequence[str] =
         _add_places(explorer, explorer.figure(explorer.start), described)
     assert explorer.layout
     distinct = list(dict.fromkeys(scales))  # Most frames share their axes.
-    data = {"frames": frames, "controls": described, "layout": explorer.layout}
-    data["frame-scales"] = list(map(distinct.index, scales))
+    data = {
+        "frames": frames,
+        "controls": described,
+        "layout": explorer.layout,
+        "frame-scales": [distinct.index(each) for each in scales],
+    }
     attributes = "".join(f' data-{k}="{html.escape(json.dumps(v))}"' for k, v in data.items())
     rows = "".join(_row(name, control) for name, control in controls.items())
     buttons = "".join(_buttons(name, control) for name, control in controls.items())

@@ -107,7 +107,7 @@ class _Main:
 def showing(page: Any) -> Iterator[None]:
     outer = output.live_page.set(page)
     try:
-        with contextlib.redirect_stdout(page), contextlib.redirect_stderr(_Errors(page)):  # type: ignore[type-var]
+        with contextlib.redirect_stdout(page), contextlib.redirect_stderr(_Errors(page)):
             yield
     finally:
         output.live_page.reset(outer)

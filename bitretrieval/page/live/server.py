@@ -16,7 +16,7 @@ import sys
 import time
 from collections.abc import Callable, Mapping
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
 from jupyter_core.paths import jupyter_config_dir
 from jupyter_server.auth.decorator import allow_unauthenticated
@@ -65,7 +65,7 @@ def run(
         announce(token)
         await app.stopping.wait()
         server.stop()
-        await app.kernel_manager.close()
+        await cast(_Kernels, app.kernel_manager).close()
 
     try:
         asyncio.run(serve())
