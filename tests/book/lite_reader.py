@@ -53,6 +53,11 @@ def static_host(folder, asked):
             server.shutdown()
 
 
+def exposed(config):
+    """The text of jupyter-lite.json, changed so that STORE and STORED can reach the application."""
+    return config.replace('"settingsOv', '"exposeAppInBrowser": true, "settingsOv')
+
+
 def lesson(*code):
     notebook = nbformat.read(ROOT / "book/rrr.ipynb", 4)
     notebook.cells = [nbformat.v4.new_code_cell(each) for each in code]

@@ -1,6 +1,7 @@
 """The button that opens a chapter in JupyterLite, and running code there."""
 
 import re
+import time
 from urllib.parse import unquote, urlsplit
 
 import nbformat
@@ -8,9 +9,12 @@ import pytest
 from lite_reader import (
     BUTTON,
     IPAD,
+    PATIENCE,
     PIXELS,
     ROOT,
     SLOW_FILES,
+    STORED,
+    exposed,
     first_cell,
     lesson,
     notice,
@@ -23,6 +27,8 @@ from live_chapter import CELLS, cell, rewrite
 from playwright.sync_api import expect
 
 from bitretrieval.page.lite import runtime
+
+LIMITS = re.compile("plain HTTP|seven days|iPadOS 18")
 
 
 @pytest.mark.parametrize("notebook", sorted(ROOT.glob("book/*.ipynb")), ids=lambda path: path.stem)
@@ -83,7 +89,9 @@ def test_a_reader_runs_all_moves_a_slider_stops_and_comes_back(pyodide, reader, 
     (folder / "files/a lesson.ipynb").write_bytes(lesson(first, "\n".join(code)))
     with static_host(pyodide, asked) as release:
         config = folder / "jupyter-lite.json"
-        config.write_text(config.read_text().replace(runtime.ONLINE, release))
+        # These two take half of each start, and tests/lite runs the chapters with them.
+        lighter = re.sub(r'"(pandas|scipy)",', "", exposed(config.read_text()))
+        config.write_text(lighter.replace(runtime.ONLINE, release))
         page = reader.new_page()
         page.goto(f"{address}a%20lesson.ipynb")
         run_all(page)
@@ -127,7 +135,11 @@ def test_a_reader_runs_all_moves_a_slider_stops_and_comes_back(pyodide, reader, 
     page.get_by_role("menuitem", name="Delete").click()
     page.get_by_role("dialog").get_by_role("button", name="Delete").click()
     expect(page.locator(".jp-CodeCell")).to_have_count(0)
-    page.goto(f"{address}a%20lesson.ipynb")
+    deadline = time.monotonic() + PATIENCE / 1000
+    while page.evaluate(STORED):  # The tab closes before the file has gone.
+        assert time.monotonic() < deadline
+        page.wait_for_timeout(100)
+    page.locator(".jp-DirListing-item", has_text="a lesson").dblclick()
     expect(first_cell(page)).to_contain_text("no flint")
 
 
@@ -140,14 +152,12 @@ def test_run_all_from_the_menu_waits_for_the_cells_to_come(page, lite):
     page.evaluate("release()")
     expect(first_cell(page)).to_have_text("1")
     expect(page.locator(".jp-InputPrompt")).to_have_text("[*]:")
+    expect(notice(page, "Python is starting")).to_be_visible()
+    expect(notice(page, LIMITS)).to_have_count(0)
 
 
 def test_limits_are_named_to_those_whom_they_concern(page, lite):
-    folder, address = lite
-    limits = notice(page, re.compile("plain HTTP|seven days|iPadOS 18"))
-    page.goto(f"{address}a%20lesson.ipynb")
-    expect(notice(page, "Python is starting")).to_be_visible()
-    expect(limits).to_have_count(0)
+    folder, _ = lite
 
     # An iPad, at a name that only this test answers to: a browser trusts 127.0.0.1 like HTTPS.
     def answer(route):
@@ -157,4 +167,4 @@ def test_limits_are_named_to_those_whom_they_concern(page, lite):
     page.context.route("http://book.test/**", answer)
     page.add_init_script(IPAD)
     page.goto("http://book.test/lab/index.html?path=a%20lesson.ipynb")
-    expect(limits).to_have_count(3)
+    expect(notice(page, LIMITS)).to_have_count(3)

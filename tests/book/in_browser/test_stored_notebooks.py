@@ -3,7 +3,7 @@
 import json
 import re
 
-from lite_reader import STORE, STORED, first_cell, lesson, notice, save
+from lite_reader import STORE, STORED, exposed, first_cell, lesson, notice, save
 from playwright.sync_api import expect
 
 
@@ -26,7 +26,7 @@ def test_a_stored_chapter_never_hides_a_newer_one(page, lite):
     expect(first_cell(page)).to_have_text("my edit")
     notice(page, "your own copy").get_by_text("open the book’s version").click()
     expect(first_cell(page)).to_have_text("third")
-    page.goto(f"{address}a lesson (my copy 1).ipynb")
+    page.locator(".jp-DirListing-item", has_text="a lesson (my copy 1)").dblclick()
     expect(first_cell(page)).to_have_text("my edit")
 
 
@@ -47,7 +47,7 @@ def test_what_readers_stored_with_version_0_2_0_still_opens(page, lite):
     page.evaluate(STORE, unedited)
     assert len(page.evaluate(STORED)) == len(chapters) == 12
 
-    config.write_text(today.replace('"settingsOv', '"exposeAppInBrowser": true, "settingsOv'))
+    config.write_text(exposed(today))
     for path in chapters:
         path.write_bytes(lesson("newer"))
     page.goto(f"{address}book/uniqueness.ipynb")
