@@ -1,7 +1,6 @@
 """From a served page into JupyterLab, where the sliders compute live."""
 
-import shutil
-
+import nbformat
 from lite_reader import BUTTON, PIXELS, STILL
 from live_chapter import ROOT, cell, rewrite
 from playwright.sync_api import expect
@@ -34,9 +33,15 @@ def test_the_button_opens_a_copy_with_the_edits_and_its_sliders_compute(live, sh
     expect(page.get_by_text("Jupyter news")).to_have_count(0)
     assert [path.name for path in short_book.glob("book/*.ipynb")] == ["page.ipynb"]
 
-    shutil.copy(ROOT / "book/problem.ipynb", short_book / "my-notebooks/book")
-    page.locator(".jp-DirListing-item", has_text="problem.ipynb").dblclick()
+    notebook = nbformat.read(ROOT / "book/problem.ipynb", 4)
+    starts = [k for k, each in enumerate(notebook.cells) if each.source.startswith("### Exercise")]
+    notebook.cells = notebook.cells[starts[0] : starts[1]]
+    nbformat.write(notebook, short_book / "my-notebooks/book/exercise.ipynb")
+    page.get_by_role("button", name="Refresh the file browser").click()
+    page.locator(".jp-DirListing-item", has_text="exercise.ipynb").dblclick()
     solution = page.locator(".jp-CodeCell", has_text="@worked_solution")
-    page.locator(".jp-NotebookPanel:visible .jp-Cell").first.wait_for()
-    expect(page.locator(".jp-collapseHeadingButton.jp-mod-collapsed").first).to_be_attached()
-    expect(solution.locator("visible=true")).to_have_count(0)
+    unfold = page.locator(".jp-collapseHeadingButton.jp-mod-collapsed")
+    expect(unfold).to_be_visible()
+    expect(solution).to_be_hidden()
+    unfold.click()
+    expect(solution).to_be_visible()

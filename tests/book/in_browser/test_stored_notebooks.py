@@ -27,7 +27,7 @@ def test_a_stored_chapter_never_hides_a_newer_one(page, lite):
     notice(page, "your own copy").get_by_text("open the book’s version").click()
     expect(first_cell(page)).to_have_text("third")
     page.locator(".jp-DirListing-item", has_text="a lesson (my copy 1)").dblclick()
-    expect(first_cell(page)).to_have_text("my edit")
+    expect(page.locator(".cm-content", has_text="my edit")).to_be_visible()
 
 
 def test_what_readers_stored_with_version_0_2_0_still_opens(page, lite):
