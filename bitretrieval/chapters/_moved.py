@@ -52,6 +52,7 @@ MOVED: dict[str, str | list[str]] = {
     "experiments.flow": "chapters.facets",
     "plots.facets": "chapters.facets",
     "experiments.recapture": "chapters.uniqueness.recapture",
+    "experiments.recapture.clan": "decimation_class",
     "plots.recapture": "chapters.uniqueness.recapture",
     "experiments.uniqueness": "chapters.uniqueness.rivals",
     "plots.uniqueness": "chapters.uniqueness.rivals",

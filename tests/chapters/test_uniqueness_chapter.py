@@ -13,13 +13,13 @@ from bitretrieval.chapters.uniqueness import answers, recapture, rivals
 from bitretrieval.study.runs import hadamard_problem, orbit_name
 
 
-@pytest.mark.parametrize(("clans", "catches"), [(4, 30), (60, 100), (500, 120)])
-def test_the_interval_covers_a_known_population(clans, catches):
-    rng = np.random.default_rng(clans)
-    sizes = rng.choice([1, 5, 15], clans)
-    draws = rng.choice(clans, (100, catches), p=sizes / sizes.sum())
+@pytest.mark.parametrize(("classes", "catches"), [(4, 30), (60, 100), (500, 120)])
+def test_the_interval_covers_a_known_population(classes, catches):
+    rng = np.random.default_rng(classes)
+    sizes = rng.choice([1, 5, 15], classes)
+    draws = rng.choice(classes, (100, catches), p=sizes / sizes.sum())
     estimates = [recapture.population(draw, sizes[draw]) for draw in draws]
-    assert sum(sizes.sum() in each for each in estimates) >= (80 if clans == 4 else 89)
+    assert sum(sizes.sum() in each for each in estimates) >= (80 if classes == 4 else 89)
     assert np.median([each.value for each in estimates]) == pytest.approx(sizes.sum(), rel=0.08)
     assert np.median([each.high / each.low for each in estimates]) < 3
 
@@ -40,8 +40,8 @@ def test_unequal_chances_make_the_population_too_low():
 @pytest.mark.parametrize("n", [13, 15, 17, 21])
 def test_clans_partition_the_solutions(n):
     solutions = br.all_solutions(hadamard_problem(n))
-    clans = {frozenset(recapture.decimation_class(signs)) for signs in solutions}
-    assert sorted(name for clan in clans for name in clan) == sorted(map(orbit_name, solutions))
+    classes = {frozenset(recapture.decimation_class(signs)) for signs in solutions}
+    assert sorted(name for each in classes for name in each) == sorted(map(orbit_name, solutions))
     listed = pd.DataFrame(recapture.measure(0, n, "exhaustive", 0))
     assert recapture.orbits_caught(listed).value == len(solutions)
 
