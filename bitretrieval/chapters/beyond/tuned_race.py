@@ -128,7 +128,9 @@ def draw_settings(table: pd.DataFrame, family: str) -> Figure:
         best, axes = rows.loc[rows.score.idxmin()], right if method == TABU else left
         axes.plot(best.knob, best.score, "ko", markersize=13, fillstyle="none")
     left.set(xscale="log", yscale="log", xlabel=r"step $\beta$", ylabel="steps per solution")
-    left.set(title=f"{family}, N = {tried.n.max()}")
+    # One scale for all families, so that the labels keep their width.
+    limits = table.score.min() / 1.5, table.score.max() * 1.5
+    left.set(title=f"{family}, N = {tried.n.max()}", ylim=limits)
     right.set(xscale="log", xlabel="tenure")
     plain_ticks(left.xaxis, [0.1, 0.3, 1])
     plain_ticks(right.xaxis, [4, 8, 21, 55])
