@@ -16,7 +16,7 @@ from ..problems.distances import lags_on_circle, pairs, points_for
 from ..problems.fixed_precision import least_error
 from ..sequences import autocorrelation, mirror
 from .options import UNITARY, Guess, ReadOptions, is_valid, is_whole, problem_of
-from .patterns import CONFIRMED, UNSUPPORTED, form_text, forms
+from .patterns import CONFIRMED, UNSUPPORTED, form_text, forms, named
 
 Guesses = Iterator[Guess]
 
@@ -62,7 +62,7 @@ def squares(x: Vector, given: ReadOptions) -> Guesses:
     if given.eta and not given.bits and given.magnitudes is None and x.min() >= 0:
         for order in _orders(x, replace(given, magnitudes=True, scale=given.scale or UNITARY)):
             if _error(x, order) < given.eta:
-                yield Guess(f"a power spectrum with N = {order.length or x.size}", x, order)
+                yield named(Guess(f"a power spectrum with N = {order.length or x.size}", x, order))
 
 
 def centred(x: Vector, given: ReadOptions) -> Guesses:
@@ -183,7 +183,7 @@ def scaled_spectrum(x: Vector, given: ReadOptions) -> Guesses:
         if _error(x, options) < min(given.eta, 0.2):
             form = forms(Guess("", x, options))[0]
             if form.options.scale != UNITARY:
-                yield form._replace(name=f"a power spectrum{form_text(form)}")
+                yield named(form._replace(name="a power spectrum"))
             if form.options.scale == 1:  # A fitted scale may fit by chance, but this does not.
                 return
 

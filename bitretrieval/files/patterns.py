@@ -52,6 +52,11 @@ def form_text(form: Guess) -> str:
     return text + ", with 0 in the middle" * bool(options.centred)
 
 
+def named(form: Guess) -> Guess:
+    name, text = form.name or "a spectrum", form_text(form)
+    return form._replace(name=name.removesuffix(text) + text, edit="")
+
+
 def _scales(guess: Guess, y: Vector, gaps: Mask) -> Iterator[tuple[object, Guess]]:
     """The valid scales of a repaired spectrum, each with a key that equal readings share."""
     given, covered = guess.options, bool(gaps.flat[0])

@@ -17,7 +17,7 @@ from . import advice, missing
 from .advice import Refusal, flags, sound, worded
 from .guesses import READINGS, more_error, squares
 from .options import UNITARY, Guess, ReadOptions, as_numbers, problem_of, unfolded
-from .patterns import CONFIRMED, UNSUPPORTED, form_text, forms
+from .patterns import CONFIRMED, UNSUPPORTED, form_text, forms, named
 from .source import MAX_LENGTH, too_long
 from .table import Join, Layout
 
@@ -114,7 +114,7 @@ def _interpret(layout: Layout, given: ReadOptions, settled: bool) -> Reading:
     shapes = _shapes(layout, given)
     valid = [(form, shape) for shape in shapes for form in forms(shape)]
     valid.sort(key=lambda pair: pair[0].misfit)
-    others = [_named(form) for form, _ in valid]
+    others = [named(form) for form, _ in valid]
     if not valid or (layout.join is Join.NEVER and valid[0][1] is not shapes[0]):
         for shape in shapes:
             others = others or advice.mistakes(shape, settled)
@@ -124,12 +124,13 @@ def _interpret(layout: Layout, given: ReadOptions, settled: bool) -> Reading:
     given = replace(given, shape=shape.options.shape)  # No flag need say what the file shows.
     # Valid distances fit many patterns by chance.
     others += [x for x in sound(READINGS, shape, settled) if given.periodic or x.options == given]
-    least = min(each.misfit for each in others)
+    is_open = given.magnitudes is None or given.scale is None
+    least = min(each.misfit for each in others) if is_open else best.misfit
     if best.misfit > UNSUPPORTED or least < CONFIRMED < 2 * best.misfit:
-        if lost := missing.beyond_repair(shape.values, shape.options):
-            raise ValueError(lost)
         near = [x for k, x in enumerate(others) if k < min(len(valid), 3) or x.misfit == least < 0]
         cause = "the pattern is too noisy to show what its numbers are, so say which"
+        if lost := missing.beyond_repair(shape.values, shape.options):
+            cause = f"{lost}. If they are data after all, {cause}"
         raise Refusal(cause, near + sound([more_error], shape, settled), given)
     others = [each for each in others[1:] if each.misfit < best.misfit + _MARGIN]
     foreign = [each for each in others if each.options.kind != given.kind]
@@ -144,17 +145,12 @@ def _interpret(layout: Layout, given: ReadOptions, settled: bool) -> Reading:
     rivals = [x for x in others if (x.options.kind, x.options.bits) == (given.kind, given.bits)]
     known = [x.options for x in rivals]
     rivals += [x for x in sound([squares], shape, settled) if x.options not in known]
-    rivals = [x if x.restored.any() else _named(forms(x._replace(edit=""))[0]) for x in rivals]
+    rivals = [x if x.restored.any() else forms(x)[0] for x in rivals]
     return reading._replace(
         description=_description(layout, shape.values, best, reading.problem),
         remarks=(*reading.remarks, *remarks),
         rivals=tuple(_reading(each, layout, given) for each in rivals),
     )
-
-
-def _named(form: Guess) -> Guess:
-    name, text = form.name or "a spectrum", form_text(form)
-    return form._replace(name=name.removesuffix(text) + text, edit="")
 
 
 def _reading(form: Guess, layout: Layout, given: ReadOptions) -> Reading:
@@ -177,7 +173,8 @@ def _reading(form: Guess, layout: Layout, given: ReadOptions) -> Reading:
     held = layout.values.size * (1 if layout.counts is None else 2)
     used = held if given.distances else min(held, form.values.size)
     aside = layout.aside + Counter({"in the rest of the table": held - used})
-    return Reading(problem, form, form.name, used, aside, tuple(remarks))
+    name = named(form._replace(edit="")).name if given.bits else form.name
+    return Reading(problem, form, name, used, aside, tuple(remarks))
 
 
 def _shapes(layout: Layout, given: ReadOptions) -> list[Guess]:

@@ -54,7 +54,9 @@ def decode(data: bytes) -> tuple[str, str]:
     for start, what in _FOREIGN.items():
         if data.startswith(start):
             raise ValueError(f"the file is {what}")
-    encoding: str = json.detect_encoding(data)  # By its mark, or by its zero bytes.
+    # By its mark, or by a zero byte in the first character or the last.
+    encoding: str = json.detect_encoding(data)
+    encoding = json.detect_encoding(data[-2:]) if encoding == "utf-8" else encoding
     try:
         text = data.decode(encoding)
     except UnicodeDecodeError:

@@ -117,6 +117,7 @@ def _series(
     has_axis = not options.distances and any(_is(_FREQUENCY, names[k]) for k in guessed)
     labelled = bool(named or counted or has_axis or len(free) == 1)
     labelled &= "b" not in map(str.lower, names)  # In "a, b, c" the first is only a letter.
+    labelled &= word == "column" or len(columns) <= len(columns[0])  # Many short rows have notes.
 
     def layout(k: int, counts: int | None = None) -> Layout:
         others = Counter[str]()

@@ -41,7 +41,7 @@ def layouts(text: str, options: ReadOptions) -> list[Layout]:
     if options.eta and options.bits and re.search(",,|;;", text):  # So pandas writes lost pixels.
         found += [x for x in _layouts(_EMPTY_CELL.sub("nan", text), options) if not x.fault]
     # What starts like a comment may be a note, if cells follow it.
-    if (as_notes := _NOTE_OR_COMMENT.sub("no. ", text)) == text:
+    if (as_notes := _NOTE_OR_COMMENT.sub("no-", text)) == text:
         return found
     with contextlib.suppress(ValueError):
         rivals = [each for each in _layouts(as_notes, options) if not each.fault]
@@ -175,12 +175,15 @@ def _lost_row(titles: list[Line], body: list[Line], options: ReadOptions) -> str
     """Just above rows that have notes, a title with numbers may be a row that its note broke."""
     last = titles[-1] if titles else Line(0, [], [])
     has_notes = any(None in line.numbers for line in body)
-    if not has_notes or count_numbers(" ".join(last.cells)) < len(_places(body[0])):
-        return ""
-    if any(len(x.cells) > 1 and table.data_labels(x.cells, options) for x in titles[:-1]):
+    may_be_row = has_notes and count_numbers(" ".join(last.cells)) >= len(_places(body[0]))
+    holds_cell = _places(last) or re.search(r"[,;|\t]-?\d", " ".join(last.cells))
+    headers = [x.cells for x in titles[:-1] if x.cells[1:] and table.data_labels(x.cells, options)]
+    is_inside = holds_cell and options.distances and len(body[0].cells) in map(len, headers)
+    if is_inside or (headers and may_be_row):
         raise ValueError(f"line {last.number} does not fit the columns; put its note in quotes")
-    is_header = len(last.cells) == len(body[0].cells) and not _places(last)
-    return "" if is_header else f"Line {last.number} was taken for a title, but may be a row."
+    if may_be_row and (holds_cell or len(last.cells) != len(body[0].cells)):
+        return f"Line {last.number} was taken for a title, but may be a row."
+    return ""
 
 
 def _header(titles: list[Line], row: Line, options: ReadOptions) -> tuple[list[str], bool]:

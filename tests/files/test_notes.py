@@ -1,5 +1,6 @@
 """Whatever a table's notes hold, its numbers are read as they are, or with a remark, or refused."""
 
+import contextlib
 import csv
 import io
 import itertools
@@ -7,6 +8,7 @@ import os
 from collections import Counter
 
 import numpy as np
+import pytest
 
 from bitretrieval.files import read
 
@@ -52,3 +54,16 @@ def test_no_note_changes_the_data_in_silence():
         tally[writer, "right" if is_right else "wrong, with a remark"] += 1
     print(tally)
     assert tally["csv", "refused"] < 0.05 * tally["csv", "right"]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "note,distance,count\nba,2,1\n\ta,4,1\na:12,6,1",
+        "note,distance\na,1\n, \ta,2\na#1212,3",
+        "a\t7#\t1\n; a\t5\nba\t6",
+    ],
+)
+def test_notes_that_hide_a_row_get_a_remark_or_a_refusal(text):
+    with contextlib.suppress(ValueError):
+        assert read(io.StringIO(text), distances=True).remarks

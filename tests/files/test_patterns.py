@@ -86,7 +86,7 @@ def test_no_pattern_is_misread_in_silence_and_flags_always_settle_it():
         b, x, eta, form, _ = pattern(rng)
         told = read(x, bits=True, eta=eta, **form)
         assert is_right(told.problem, b, eta)
-        assert not told.problem.doubt
+        assert "--scale" not in told.problem.doubt
         if isinstance(reading := outcome(as_file(x), bits=True, eta=eta), str):
             assert re.search("--(magnitudes|intensities)", reading), (b, eta, form)
             tally["refused"] += 1

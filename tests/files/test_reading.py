@@ -39,6 +39,7 @@ def read(content, **kind):
         ("1", [1]),
         ("lag,a\n0,1", [1]),
         ("2 -2", [2, -2]),
+        ("Лаги\n2 -2".encode("utf-16-le"), [2, -2]),
         (",lag,a\n0,0,3\n1,1,-1", [3, -1, -1]),
         ("0 1\n3 -1", [3, -1, -1]),
         ("```csv\nk,a\n-,-\n0,4\n1,0\n2,0\n```", [4, 0, 0, 0]),
@@ -157,6 +158,8 @@ def test_bad_files_name_the_cause(content, cause):
 def test_two_valid_readings_are_refused():
     with pytest.raises(ValueError, match=r"ambiguous.*N = 4.*N = 5"):
         read("0\n1\n1\n1\n1", eta=0.5)
+    with pytest.raises(ValueError, match=r"ambiguous.*N = 6.*N = 2"):
+        read("x,0,6\ny,1,2\na,2,-2\nz,3,-2\nu,4,-2\nv,5,2")
     assert read("0.0\n1\n1\n1\n1", eta=0.5).length == 5
 
 
