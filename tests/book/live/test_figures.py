@@ -37,7 +37,12 @@ def without_python(browser, short_server):
 
 
 def follow(page, link, state="live"):
-    page.evaluate("link => { location.hash = ''; location.hash = link }", link)
+    """The note of an earlier move overwrites the address at the worst moment."""
+    page.evaluate(
+        """link => { location.hash = ''; location.hash = link;
+        history.replaceState(null, '', '#fig-still') }""",
+        link,
+    )
     figure = page.locator(link.partition("&")[0])
     expect(figure).to_be_in_viewport()
     expect(figure).to_have_attribute("data-state", state)
@@ -46,7 +51,7 @@ def follow(page, link, state="live"):
 
 def link_of(figure):
     press(figure, "Link")
-    return "#" + figure.page.url.partition("#")[2]
+    return figure.page.evaluate("location.hash")
 
 
 def point_at(figure, x, y):

@@ -31,12 +31,16 @@ const links = {
     }
   },
 
-  /** @param {BookFigure[]} figures */
-  follow(figures) {
+  /**
+   * `note` may have changed the address again before the page hears of a new one.
+   * @param {BookFigure[]} figures @param {string} address
+   */
+  follow(figures, address) {
     clearTimeout(this.timer);
-    const [id, ...settings] = location.hash.slice(1).split("&");
+    const [id, ...settings] = new URL(address).hash.slice(1).split("&");
     const figure = figures.find((each) => each.id === id);
     if (!figure) return;
+    if (address !== location.href) history.replaceState(null, "", address);
     figure.set(Object.fromEntries(new URLSearchParams(settings.join("&"))));
     if (figure.controls.length) figure.touch();
     figure.element.closest("details")?.setAttribute("open", "");

@@ -47,8 +47,8 @@ for (const type of ["listing-changed", "cell-ran", "cell-reset"]) {
   });
 }
 fullScreen.listen();
-addEventListener("hashchange", () => links.follow(figures()));
-links.follow(figures());
+addEventListener("hashchange", ({ newURL }) => links.follow(figures(), newURL));
+links.follow(figures(), location.href);
 
 // For the exercises and the presenting view.
 window.bitretrieval = {
