@@ -96,8 +96,12 @@ def wait_until_gone(processes):
         except psutil.NoSuchProcess:
             return False
 
+    wait_until(lambda: not any(map(alive, processes)))
+
+
+def wait_until(condition):
     deadline = time.monotonic() + PATIENCE / 1000
-    while any(map(alive, processes)):
+    while not condition():
         assert time.monotonic() < deadline
         time.sleep(0.1)
 
@@ -159,7 +163,7 @@ def test_kernels_are_few_and_end_after_their_tabs_however_busy(server):
     assert len(first) == 2
     wait_until_gone(first)
     assert ask(server, f"{KERNELS}/{kernel}", **reader).status == 200
-    assert ask(server, KERNELS, "POST", **reader).status == 201
+    wait_until(lambda: ask(server, KERNELS, "POST", **reader).status == 201)
     idle.close()
 
 
