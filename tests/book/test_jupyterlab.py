@@ -40,7 +40,7 @@ def test_the_button_opens_a_copy_with_the_edits_and_its_sliders_compute(live, sh
     page.get_by_role("button", name="Refresh the file browser").click()
     page.locator(".jp-DirListing-item", has_text="exercise.ipynb").dblclick()
     solution = page.locator(".jp-CodeCell", has_text="@worked_solution")
-    unfold = page.locator(".jp-collapseHeadingButton.jp-mod-collapsed")
+    unfold = page.get_by_role("button", name="cells hidden")
     expect(unfold).to_be_visible()
     expect(solution).to_be_hidden()
     unfold.click()
