@@ -92,7 +92,7 @@ class Kernel {
     if (typeof raw !== "string") {
       const places = new DataView(raw);
       const [text, buffer] = [places.getUint32(4), places.getUint32(8)];
-      pixels = raw.slice(buffer);
+      pixels = fromRuns(new Uint32Array(raw.slice(buffer)));
       raw = new TextDecoder().decode(raw.slice(text, buffer));
     }
     const { header, content } = JSON.parse(raw);
@@ -126,6 +126,13 @@ class Kernel {
     this.socket?.close();
     if (this.id) askJupyter(this.jupyter, "DELETE", `kernels/${this.id}`).catch(() => {});
   }
+}
+
+/** The pixels that live/kernel.py has packed. @param {Uint32Array} runs */
+function fromRuns(runs) {
+  const pixels = new Uint32Array(runs[runs.length - 2]);
+  for (let k = 0; k < runs.length; k += 2) pixels.fill(runs[k + 1], k && runs[k - 2], runs[k]);
+  return pixels.buffer;
 }
 
 /**
