@@ -22,6 +22,7 @@ from jupyter_core.paths import jupyter_config_dir
 from jupyter_server.auth.decorator import allow_unauthenticated
 from jupyter_server.base.handlers import JupyterHandler
 from jupyter_server.serverapp import ServerApp
+from jupyter_server.services.kernels.connection.channels import ZMQChannelsWebsocketConnection
 from jupyter_server.services.kernels.kernelmanager import AsyncMappingKernelManager
 from tornado import httpserver, web
 from traitlets.config import Config
@@ -58,8 +59,6 @@ def run(
             ".*", [("/_static/live/host.js", _Host), (f"(?!{_BASE})/(.*)", _Pages, files)]
         )
         listener.setblocking(False)
-        # Or else each frame waits until the small message before it has been acknowledged.
-        listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
         server = httpserver.HTTPServer(app.web_app, max_buffer_size=app.max_buffer_size)
         server.add_socket(listener)
         announce(token)
@@ -85,6 +84,7 @@ def _settings(notebooks: Path, listener: socket.socket, token: str) -> Config:
         "cookie_secret": secrets.token_bytes(32),  # So that no cookie of an earlier run holds.
         "jpserver_extensions": {"jupyterlab": True},
         "kernel_manager_class": _Kernels,
+        "kernel_websocket_connection_class": _Connection,
         "quit_button": False,
         "log_level": "CRITICAL",
         "tornado_settings": {
@@ -154,6 +154,13 @@ class _Kernels(AsyncMappingKernelManager):
         for kernel_id in self.list_kernel_ids():
             with contextlib.suppress(Exception):  # Its tab may be ending it just now.
                 await self.shutdown_kernel(kernel_id, now=True)
+
+
+class _Connection(ZMQChannelsWebsocketConnection):
+    def connect(self) -> Any:
+        """Or else each frame waits 40 ms, until the message before it has been acknowledged."""
+        self.websocket_handler.set_nodelay(True)
+        return super().connect()
 
 
 class _Host(JupyterHandler):
