@@ -47,6 +47,8 @@ class Kernel {
   id = "";
   ready = false;
   closed = false;
+  /** Kept between frames, since fresh memory takes longer than filling it. */
+  pixels = new Uint32Array();
 
   /** @param {string} jupyter @param {Notebook} notebook @param {(message: any) => void} receive */
   constructor(jupyter, notebook, receive) {
@@ -92,7 +94,7 @@ class Kernel {
     if (typeof raw !== "string") {
       const places = new DataView(raw);
       const [text, buffer] = [places.getUint32(4), places.getUint32(8)];
-      pixels = fromRuns(new Uint32Array(raw.slice(buffer)));
+      pixels = this.unpack(new Uint32Array(raw.slice(buffer)));
       raw = new TextDecoder().decode(raw.slice(text, buffer));
     }
     const { header, content } = JSON.parse(raw);
@@ -105,6 +107,15 @@ class Kernel {
     else if (["restarting", "dead"].includes(content.execution_state)) this.lose();
     else if (!this.ready && (content.status === "error" || header.msg_type === "comm_close"))
       this.receive({ type: "failed", reason: content.evalue });
+  }
+
+  /** The pixels that live/kernel.py has packed. @param {Uint32Array} runs */
+  unpack(runs) {
+    const size = runs[runs.length - 2];
+    if (this.pixels.length !== size) this.pixels = new Uint32Array(size);
+    const { pixels } = this;
+    for (let k = 0; k < runs.length; k += 2) pixels.fill(runs[k + 1], k && runs[k - 2], runs[k]);
+    return pixels.buffer;
   }
 
   /** One that never was ready is not worth another try unasked. */
@@ -126,13 +137,6 @@ class Kernel {
     this.socket?.close();
     if (this.id) askJupyter(this.jupyter, "DELETE", `kernels/${this.id}`).catch(() => {});
   }
-}
-
-/** The pixels that live/kernel.py has packed. @param {Uint32Array} runs */
-function fromRuns(runs) {
-  const pixels = new Uint32Array(runs[runs.length - 2]);
-  for (let k = 0; k < runs.length; k += 2) pixels.fill(runs[k + 1], k && runs[k - 2], runs[k]);
-  return pixels.buffer;
 }
 
 /**
