@@ -15,11 +15,12 @@ PY := ".venv/$(SCRIPTS)/python"
 OLDEST := ".venv-oldest/$(SCRIPTS)/python"
 
 LIBRARY_TESTS := --ignore=tests/book --ignore=tests/lite/test_notebooks.py
+PYODIDE_PAGE_TESTS := tests/book/in_browser tests/book/live/test_pyodide.py
 # The corners plugin also drives every explorer to the ends of its sliders.
 NOTEBOOK_TESTS := -o pythonpath=tests/book -p corners --nbval-lax --nbval-current-env book
 
 .PHONY: setup setup-book book serve lab lint lint-scripts test test-code test-pages test-notebooks \
-	test-elsewhere test-pyodide test-released wheel-check oldest resolve bench clean
+	test-elsewhere test-pyodide test-pyodide-pages test-released wheel-check oldest resolve bench clean
 
 setup: setup-book
 	@$(ENVIRONMENT) .venv test cluster
@@ -47,13 +48,13 @@ lint-scripts:
 	npx --yes @biomejs/biome@2.6.11 ci
 
 # The longest come first, so that `make --jobs=2 test` keeps both cores busy to the end.
-test: test-code test-pages test-notebooks lint
+test: test-pages test-code test-notebooks lint
 
 test-code: setup
 	$(PY) -m pytest $(LIBRARY_TESTS)
 
 test-pages: setup book
-	$(PY) -m pytest tests/book
+	$(PY) -m pytest tests/book $(addprefix --ignore=,$(PYODIDE_PAGE_TESTS))
 
 # With Numba hidden. The build of the book runs the same notebooks with it.
 test-notebooks: export PYTHONPATH := $(CURDIR)/tests/without_numba
@@ -67,7 +68,10 @@ test-released: setup
 	$(PY) -m pytest tests/released/check_books.py
 
 # These skip unless PYODIDE_DIR is set.
-test-pyodide: test-pyodide-0 test-pyodide-1
+test-pyodide: test-pyodide-pages test-pyodide-0 test-pyodide-1
+
+test-pyodide-pages: setup book
+	$(PY) -m pytest $(PYODIDE_PAGE_TESTS)
 
 test-pyodide-%: setup
 	$(PY) -m pytest -q -rsP "tests/lite/test_notebooks.py::test_notebooks_run[$*]"
