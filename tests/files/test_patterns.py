@@ -43,7 +43,7 @@ def pattern(rng):
     if error == "symmetric":
         noise = np.where(np.arange(n).reshape(p.shape) % 2, noise, 0)
         noise = np.fft.fftn(np.fft.ifftn(noise).real).real
-    y = (p + noise).clip(0 if magnitudes or error == "clipped" else None)
+    y = (p + noise).clip(0 if magnitudes or error == "clipped" else -np.inf)
     if error == "photons":  # Just enough of them.
         magnitudes, scale = False, p.max() / eta**2 / n * rng.uniform(4, 40)
         while np.abs((y := rng.poisson(p * n * scale) / n / scale) - p).max() >= eta:
